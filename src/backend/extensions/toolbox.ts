@@ -1,0 +1,76 @@
+import type { JsonObject } from '../../contracts/common.ts';
+import type { Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
+
+/** A server that one chat brings along, as an editor does over ACP. */
+export type ChatServer =
+  | { type: 'stdio'; name: string; cmd: string; args: string[]; envs: Record<string, string> }
+  | { type: 'streamable_http' | 'sse'; name: string; uri: string; headers: Record<string, string> };
+
+export interface ToolboxOptions {
+  cwd: string;
+  /** Added to the configured extensions, replacing any of the same key. */
+  servers?: readonly ChatServer[];
+}
+
+export interface Inventory {
+  /** In a stable order. App-only tools are left out. */
+  tools: readonly Tool[];
+  instructions: readonly { extension: string; text: string }[];
+  /** Enabled extensions that are not running, each with a cause that a person can act on. */
+  failures: readonly { extension: string; message: string }[];
+}
+
+export interface CallProgress {
+  output?: string;
+  progress?: number;
+  total?: number;
+  message?: string;
+}
+
+export type Elicitation =
+  { message: string; requestedSchema: JsonObject } | { message: string; url: string };
+
+export type ElicitationAnswer =
+  { action: 'accept'; content?: JsonObject } | { action: 'decline' | 'cancel' };
+
+export interface SamplingRequest {
+  systemPrompt?: string;
+  messages: {
+    role: 'user' | 'assistant';
+    content: ({ type: 'text'; text: string } | { type: 'image'; data: string; mimeType: string })[];
+  }[];
+  maxTokens: number;
+  temperature?: number;
+}
+
+export interface SamplingAnswer {
+  text: string;
+  model: string;
+  stopReason: 'endTurn' | 'maxTokens';
+}
+
+export interface CallContext {
+  signal: AbortSignal;
+  onProgress(progress: CallProgress): void;
+  /** The call's timeout stands still while these wait. `signal` says that the server gave up. */
+  elicit(request: Elicitation, signal: AbortSignal): Promise<ElicitationAnswer>;
+  /** Rejects if the person says no. */
+  sample(request: SamplingRequest, signal: AbortSignal): Promise<SamplingAnswer>;
+}
+
+/** The extensions as one chat sees them. Opening one starts them; disposing lets them go. */
+export interface Toolbox extends Disposable {
+  /**
+   * Waits for extensions that are still starting, and follows changes of the config. It gives the
+   * same object until something changes, and is cheap enough to call before each model request.
+   */
+  inventory(signal: AbortSignal): Promise<Inventory>;
+  /** Every failure is a result with `isError`. It rejects only when `context.signal` aborts. */
+  call(tool: Tool, input: JsonObject, context: CallContext): Promise<ToolResult>;
+  /** Changes nothing, and never rejects. */
+  preview(tool: Tool, input: JsonObject): Promise<ToolPreview | undefined>;
+}
+
+export interface ToolboxSource {
+  openToolbox(options: ToolboxOptions): Toolbox;
+}

@@ -1,0 +1,100 @@
+import * as z from 'zod';
+import type { Chat, Message, ToolCall } from './chat.ts';
+import type { ErrorCode } from './errors.ts';
+import type { Task, TaskDecision } from './task.ts';
+
+const Channels = z.array(z.string().max(200)).max(100);
+
+/**
+ * What a client sends over `/v1/ws`. The channels are `tasks:*`, `tasks:pending`, `chats:*`,
+ * `chat:ID` and `config:*`.
+ */
+export const ClientMessage = z.discriminatedUnion('type', [
+  z.object({
+    type: z.literal('subscribe'),
+    channels: Channels,
+    since: z.number().int().min(0).optional(),
+  }),
+  z.object({ type: z.literal('unsubscribe'), channels: Channels }),
+  z.object({ type: z.literal('ping') }),
+]);
+export type ClientMessage = z.infer<typeof ClientMessage>;
+
+export interface TaskSlaPayload {
+  taskId: string;
+  taskTitle: string;
+  pipelineId: string | null;
+  slaDeadline: string;
+  minutesRemaining: number;
+  escalationLevel: number;
+}
+
+/** Events from the log. Each has a `seq`, and can be replayed. */
+export interface LoggedPayloads {
+  'task.created': { task: Task };
+  'task.claimed': { task: Task };
+  'task.updated': { task: Task };
+  'task.completed': { task: Task; decision: TaskDecision; decidedBy: string };
+  'task.withdrawn': { task: Task };
+  'task.sla_warning': TaskSlaPayload;
+  'task.sla_breached': TaskSlaPayload;
+  'task.escalated': TaskSlaPayload;
+  /** On `chats:*` and `chat:ID`. Chat events carry the entity as it is when they are sent. */
+  'chat.created': { chat: Chat };
+  'chat.updated': { chat: Chat };
+  'chat.deleted': { chatId: string };
+  /** On `chat:ID`. */
+  'chat.message_added': { message: Message };
+  'chat.call_updated': { call: ToolCall };
+  'chat.truncated': { chatId: string; fromPosition: number };
+  /** On `config:*`. */
+  'rule.created': { ruleId: string };
+  'rule.revoked': { ruleId: string };
+}
+
+export interface StreamedPart {
+  type: 'text' | 'reasoning';
+  text: string;
+}
+
+/** Signals of the moment, which are not stored. */
+export interface LivePayloads {
+  /**
+   * More of the reply that will be stored as `messageId`. Append each part, joining it to the last
+   * one if their types match. With `reset`, these parts replace what came before: that is how a
+   * late subscriber catches up, and how a failed attempt is taken back.
+   */
+  'chat.delta': { chatId: string; messageId: string; parts: StreamedPart[]; reset: boolean };
+  /** What a turn is busy with when it is not the model or a tool, or null when that is over. */
+  'chat.activity': { chatId: string; text: string | null };
+  'chat.call_progress': {
+    chatId: string;
+    callId: string;
+    /** More of a command's output, to append. */
+    output?: string;
+    progress?: number;
+    total?: number;
+    message?: string;
+  };
+  /** On `config:*`: read that subject again. */
+  'config.changed': { subject: 'settings' | 'extensions' | 'permissions' };
+}
+
+type Envelopes<Payloads, Extra> = {
+  [Type in keyof Payloads]: {
+    type: Type;
+    timestamp: string;
+    channel: string;
+    data: Payloads[Type];
+  } & Extra;
+}[keyof Payloads];
+
+export type ServerEvent =
+  Envelopes<LoggedPayloads, { seq: number }> | Envelopes<LivePayloads, { seq?: undefined }>;
+
+export type ServerMessage =
+  | ServerEvent
+  /** `head` is the latest `seq`, for a client that has seen none to resume from. */
+  | { type: 'subscribed'; channels: string[]; head: number }
+  | { type: 'pong' }
+  | { type: 'error'; error: { code: ErrorCode; message: string } };

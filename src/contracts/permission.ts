@@ -1,0 +1,37 @@
+import * as z from 'zod';
+import { Timestamp } from './common.ts';
+
+export const Mode = z.enum(['auto', 'approve', 'smart_approve', 'chat']).meta({ id: 'Mode' });
+export type Mode = z.infer<typeof Mode>;
+
+export const PermissionLevel = z.enum(['allow', 'ask', 'deny']).meta({ id: 'PermissionLevel' });
+export type PermissionLevel = z.infer<typeof PermissionLevel>;
+
+export const ToolPermission = z
+  .object({ toolId: z.string(), level: PermissionLevel })
+  .meta({ id: 'ToolPermission' });
+export type ToolPermission = z.infer<typeof ToolPermission>;
+
+export const RuleScope = z
+  .object({
+    patterns: z.record(z.string(), z.string().max(10_000)).meta({
+      description:
+        'A pattern for each argument that the rule restricts. `*` stands for any text without a shell operator or a `..` step, and `\\*` for an asterisk.',
+    }),
+    folder: z.string().min(1).nullable().meta({
+      description: 'The rule covers chats that work in or below this folder; null covers all.',
+    }),
+  })
+  .meta({ id: 'RuleScope' });
+export type RuleScope = z.infer<typeof RuleScope>;
+
+/** An approval that stands for later calls. */
+export const StandingRule = RuleScope.extend({
+  id: z.string(),
+  toolId: z.string(),
+  createdBy: z.string(),
+  createdAt: Timestamp,
+  uses: z.number(),
+  lastUsedAt: Timestamp.nullable(),
+}).meta({ id: 'StandingRule' });
+export type StandingRule = z.infer<typeof StandingRule>;

@@ -1,0 +1,141 @@
+import * as z from 'zod';
+import {
+  Chat,
+  ChatQuery,
+  ChatSettings,
+  Delivery,
+  Draft,
+  FileRef,
+  Message,
+  MessageQuery,
+  NewMessage,
+} from '../chat.ts';
+import { Id, JsonObject } from '../common.ts';
+import type { RouteTable } from './route.ts';
+
+export const chatRoutes = {
+  listChats: {
+    method: 'get',
+    path: '/v1/chats',
+    summary: 'List chats, the latest first',
+    query: ChatQuery,
+    page: Chat,
+  },
+  createChat: {
+    method: 'post',
+    path: '/v1/chats',
+    summary: 'Start a chat. What is not given comes from the settings',
+    body: ChatSettings,
+    data: Chat,
+    status: 201,
+  },
+  getChat: { method: 'get', path: '/v1/chats/:chatId', summary: 'Read a chat', data: Chat },
+  updateChat: {
+    method: 'patch',
+    path: '/v1/chats/:chatId',
+    summary: 'Change the title, folder, model or mode of a chat',
+    body: ChatSettings,
+    data: Chat,
+  },
+  deleteChat: {
+    method: 'delete',
+    path: '/v1/chats/:chatId',
+    summary: 'Delete a chat, stopping its turn and withdrawing its questions',
+  },
+  forkChat: {
+    method: 'post',
+    path: '/v1/chats/:chatId/fork',
+    summary: 'Copy a chat, whole or up to and including a message',
+    body: z.object({ throughMessageId: Id.optional() }),
+    data: Chat,
+    status: 201,
+  },
+  exportChat: {
+    method: 'get',
+    path: '/v1/chats/:chatId/export',
+    summary: 'Download a chat',
+    query: z.object({ format: z.enum(['markdown', 'json']).default('markdown') }),
+    download: true,
+  },
+  listMessages: {
+    method: 'get',
+    path: '/v1/chats/:chatId/messages',
+    summary: 'The latest messages of a chat, oldest first',
+    query: MessageQuery,
+    data: z.array(Message),
+  },
+  sendMessage: {
+    method: 'post',
+    path: '/v1/chats/:chatId/messages',
+    summary: 'Start a turn, or queue a message for the one that runs',
+    body: NewMessage,
+    data: Chat,
+  },
+  updateQueuedMessage: {
+    method: 'patch',
+    path: '/v1/chats/:chatId/queued/:messageId',
+    summary: 'Change when a queued message is delivered',
+    body: z.object({ delivery: Delivery }),
+    data: Chat,
+  },
+  deleteQueuedMessage: {
+    method: 'delete',
+    path: '/v1/chats/:chatId/queued/:messageId',
+    summary: 'Take a queued message back',
+  },
+  cancelTurn: {
+    method: 'post',
+    path: '/v1/chats/:chatId/cancel',
+    summary: 'Stop the turn. Queued messages stay queued',
+    data: Chat,
+  },
+  continueChat: {
+    method: 'post',
+    path: '/v1/chats/:chatId/continue',
+    summary: 'Go on after an error, a stop or the turn limit, with the queued messages if any',
+    data: Chat,
+  },
+  compactChat: {
+    method: 'post',
+    path: '/v1/chats/:chatId/compact',
+    summary: "Summarise the model's view of the history now",
+    data: Chat,
+  },
+  callTool: {
+    method: 'post',
+    path: '/v1/chats/:chatId/tool-calls',
+    summary: 'Call a tool yourself, with no model. The call and its result join the chat',
+    body: z.object({ toolId: z.string().min(1).max(500), arguments: JsonObject }),
+    data: Chat,
+  },
+  getDraft: {
+    method: 'get',
+    path: '/v1/drafts/:key',
+    summary: "Read the unsent message kept under a chat's id, or under `new`",
+    data: Draft,
+  },
+  saveDraft: {
+    method: 'put',
+    path: '/v1/drafts/:key',
+    summary: 'Keep an unsent message. An empty one is removed',
+    body: Draft,
+  },
+  uploadFile: {
+    method: 'post',
+    path: '/v1/files',
+    summary: 'Store an attachment: an image, a PDF or text',
+    body: z.object({
+      name: z.string().min(1).max(255),
+      mediaType: z.string().max(200),
+      base64: z.string(),
+    }),
+    data: FileRef,
+    status: 201,
+  },
+  downloadFile: {
+    method: 'get',
+    path: '/v1/files/:fileId',
+    summary: 'Download an attachment or a saved result',
+    download: true,
+  },
+} as const satisfies RouteTable;

@@ -1,0 +1,13 @@
+import { authRoutes } from './auth.ts';
+import { chatRoutes } from './chats.ts';
+import type { RouteTable } from './route.ts';
+import { settingsRoutes } from './settings.ts';
+import { taskRoutes } from './tasks.ts';
+
+/** Every route, under the tag that it has in `openapi.json`. */
+export const routesByTag = {
+  Auth: authRoutes,
+  Tasks: taskRoutes,
+  Chats: chatRoutes,
+  Settings: settingsRoutes,
+} satisfies Record<string, RouteTable>;

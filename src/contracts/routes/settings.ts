@@ -1,0 +1,47 @@
+import * as z from 'zod';
+import { PermissionLevel, StandingRule, ToolPermission } from '../permission.ts';
+import { FolderListing, Settings, SettingsChange } from '../settings.ts';
+import type { RouteTable } from './route.ts';
+
+export const settingsRoutes = {
+  getSettings: {
+    method: 'get',
+    path: '/v1/settings',
+    summary: 'What a new chat starts with',
+    data: Settings,
+  },
+  updateSettings: {
+    method: 'patch',
+    path: '/v1/settings',
+    summary: 'Save defaults to the config file',
+    body: SettingsChange,
+    data: Settings,
+  },
+  listFolders: {
+    method: 'get',
+    path: '/v1/folders',
+    summary: 'The folders inside a folder, for picking one in a browser',
+    query: z.object({ path: z.string().min(1).max(4096) }),
+    data: FolderListing,
+  },
+  listPermissions: {
+    method: 'get',
+    path: '/v1/permissions',
+    summary: 'The tools that have a permission of their own',
+    data: z.array(ToolPermission),
+  },
+  setPermission: {
+    method: 'put',
+    path: '/v1/permissions',
+    summary: 'Allow, ask for or deny a tool. A null level leaves it to the mode',
+    body: z.object({ toolId: z.string().min(1).max(500), level: PermissionLevel.nullable() }),
+    data: z.array(ToolPermission),
+  },
+  listRules: {
+    method: 'get',
+    path: '/v1/rules',
+    summary: 'The standing rules in force',
+    data: z.array(StandingRule),
+  },
+  revokeRule: { method: 'delete', path: '/v1/rules/:ruleId', summary: 'Revoke a standing rule' },
+} as const satisfies RouteTable;

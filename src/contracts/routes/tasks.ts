@@ -1,0 +1,39 @@
+import { Answer, BulkAnswer, BulkOutcome, Task, TaskQuery, TaskStats } from '../task.ts';
+import type { RouteTable } from './route.ts';
+
+export const taskRoutes = {
+  listTasks: {
+    method: 'get',
+    path: '/v1/tasks',
+    summary: 'List tasks, by default in the order of the queue',
+    query: TaskQuery,
+    page: Task,
+  },
+  getTaskStats: {
+    method: 'get',
+    path: '/v1/tasks/stats',
+    summary: 'Count the open tasks',
+    data: TaskStats,
+  },
+  answerTasks: {
+    method: 'post',
+    path: '/v1/tasks/bulk',
+    summary: 'Answer several tasks, each on its own',
+    body: BulkAnswer,
+    data: BulkOutcome,
+  },
+  getTask: { method: 'get', path: '/v1/tasks/:taskId', summary: 'Read a task', data: Task },
+  claimTask: {
+    method: 'post',
+    path: '/v1/tasks/:taskId/claim',
+    summary: 'Say that you are looking at a task',
+    data: Task,
+  },
+  completeTask: {
+    method: 'post',
+    path: '/v1/tasks/:taskId/complete',
+    summary: 'Answer a task. The first answer wins, and later ones get CONFLICT',
+    body: Answer,
+    data: Task,
+  },
+} as const satisfies RouteTable;
