@@ -2,7 +2,7 @@
 
 import { client } from './client.gen.ts';
 import type { Client, ClientMeta, Options as Options2, RequestResult, TDataShape } from './client/index.ts';
-import type { AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateChatData, CreateChatErrors, CreateChatResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetChatData, GetChatErrors, GetChatResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetMeData, GetMeErrors, GetMeResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
+import type { AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateChatData, CreateChatErrors, CreateChatResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetChatData, GetChatErrors, GetChatResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetMeData, GetMeErrors, GetMeResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
 
 export type Options<TData extends TDataShape = TDataShape, ThrowOnError extends boolean = boolean, TResponse = unknown> = Options2<TData, ThrowOnError, TResponse> & {
     /**
@@ -384,5 +384,67 @@ export const listRules = <ThrowOnError extends boolean = true>(options?: Options
 export const revokeRule = <ThrowOnError extends boolean = true>(options: Options<RevokeRuleData, ThrowOnError>): RequestResult<RevokeRuleResponses, RevokeRuleErrors, ThrowOnError> => (options.client ?? client).delete<RevokeRuleResponses, RevokeRuleErrors, ThrowOnError>({
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/rules/{ruleId}',
+    ...options
+});
+
+/**
+ * The model providers, and where each of their settings is set
+ */
+export const listProviders = <ThrowOnError extends boolean = true>(options?: Options<ListProvidersData, ThrowOnError>): RequestResult<ListProvidersResponses, ListProvidersErrors, ThrowOnError> => (options?.client ?? client).get<ListProvidersResponses, ListProvidersErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/providers',
+    ...options
+});
+
+/**
+ * Whether an Ollama answers at `OLLAMA_HOST`, and its models
+ */
+export const detectOllama = <ThrowOnError extends boolean = true>(options?: Options<DetectOllamaData, ThrowOnError>): RequestResult<DetectOllamaResponses, DetectOllamaErrors, ThrowOnError> => (options?.client ?? client).get<DetectOllamaResponses, DetectOllamaErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/providers/ollama/status',
+    ...options
+});
+
+/**
+ * Forget a provider's saved settings and keys
+ */
+export const removeProvider = <ThrowOnError extends boolean = true>(options: Options<RemoveProviderData, ThrowOnError>): RequestResult<RemoveProviderResponses, RemoveProviderErrors, ThrowOnError> => (options.client ?? client).delete<RemoveProviderResponses, RemoveProviderErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/providers/{providerId}',
+    ...options
+});
+
+/**
+ * Save a provider's settings and keys
+ */
+export const saveProvider = <ThrowOnError extends boolean = true>(options: Options<SaveProviderData, ThrowOnError>): RequestResult<SaveProviderResponses, SaveProviderErrors, ThrowOnError> => (options.client ?? client).patch<SaveProviderResponses, SaveProviderErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/providers/{providerId}',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Try a provider with these values over the saved ones, and save nothing
+ */
+export const testProvider = <ThrowOnError extends boolean = true>(options: Options<TestProviderData, ThrowOnError>): RequestResult<TestProviderResponses, TestProviderErrors, ThrowOnError> => (options.client ?? client).post<TestProviderResponses, TestProviderErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/providers/{providerId}/test',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * The chat models that a provider offers
+ */
+export const listModels = <ThrowOnError extends boolean = true>(options: Options<ListModelsData, ThrowOnError>): RequestResult<ListModelsResponses, ListModelsErrors, ThrowOnError> => (options.client ?? client).get<ListModelsResponses, ListModelsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/providers/{providerId}/models',
     ...options
 });

@@ -98,6 +98,15 @@ export type FileRef = {
 
 export type PermissionLevel = 'allow' | 'ask' | 'deny';
 
+export type ProviderValues = {
+    /**
+     * By field name. Null or empty text removes one; those left out stay.
+     */
+    values: {
+        [key: string]: string | null;
+    };
+};
+
 export type SignIn = {
     access_token: string;
     expires_in: number;
@@ -457,6 +466,46 @@ export type StandingRule = {
     createdAt: string;
     uses: number;
     lastUsedAt: string | null;
+};
+
+export type Provider = {
+    id: string;
+    name: string;
+    description: string;
+    keyUrl: string | null;
+    fields: Array<ProviderField>;
+    configured: boolean;
+    error: string | null;
+};
+
+export type ProviderField = {
+    name: string;
+    label: string;
+    secret: boolean;
+    required: boolean;
+    advanced: boolean;
+    default: string | null;
+    value: string | null;
+    source: 'environment' | 'config' | 'keychain' | 'file' | null;
+};
+
+export type OllamaStatus = {
+    running: boolean;
+    host: string;
+    models: Array<ModelInfo>;
+};
+
+export type ModelInfo = {
+    id: string;
+    name: string;
+    contextLimit: number | null;
+};
+
+export type ProviderTest = {
+    ok: boolean;
+    error: string | null;
+    models: Array<ModelInfo>;
+    suggestedModel: string | null;
 };
 
 export type ExchangeCodeData = {
@@ -1696,3 +1745,209 @@ export type RevokeRuleResponses = {
 };
 
 export type RevokeRuleResponse = RevokeRuleResponses[keyof RevokeRuleResponses];
+
+export type ListProvidersData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/providers';
+};
+
+export type ListProvidersErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListProvidersError = ListProvidersErrors[keyof ListProvidersErrors];
+
+export type ListProvidersResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Provider>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListProvidersResponse = ListProvidersResponses[keyof ListProvidersResponses];
+
+export type DetectOllamaData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/providers/ollama/status';
+};
+
+export type DetectOllamaErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type DetectOllamaError = DetectOllamaErrors[keyof DetectOllamaErrors];
+
+export type DetectOllamaResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: OllamaStatus;
+        meta: ResponseMeta;
+    };
+};
+
+export type DetectOllamaResponse = DetectOllamaResponses[keyof DetectOllamaResponses];
+
+export type RemoveProviderData = {
+    body?: never;
+    path: {
+        providerId: string;
+    };
+    query?: never;
+    url: '/v1/providers/{providerId}';
+};
+
+export type RemoveProviderErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RemoveProviderError = RemoveProviderErrors[keyof RemoveProviderErrors];
+
+export type RemoveProviderResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Provider;
+        meta: ResponseMeta;
+    };
+};
+
+export type RemoveProviderResponse = RemoveProviderResponses[keyof RemoveProviderResponses];
+
+export type SaveProviderData = {
+    body: ProviderValues;
+    path: {
+        providerId: string;
+    };
+    query?: never;
+    url: '/v1/providers/{providerId}';
+};
+
+export type SaveProviderErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SaveProviderError = SaveProviderErrors[keyof SaveProviderErrors];
+
+export type SaveProviderResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Provider;
+        meta: ResponseMeta;
+    };
+};
+
+export type SaveProviderResponse = SaveProviderResponses[keyof SaveProviderResponses];
+
+export type TestProviderData = {
+    body: ProviderValues;
+    path: {
+        providerId: string;
+    };
+    query?: never;
+    url: '/v1/providers/{providerId}/test';
+};
+
+export type TestProviderErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type TestProviderError = TestProviderErrors[keyof TestProviderErrors];
+
+export type TestProviderResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ProviderTest;
+        meta: ResponseMeta;
+    };
+};
+
+export type TestProviderResponse = TestProviderResponses[keyof TestProviderResponses];
+
+export type ListModelsData = {
+    body?: never;
+    path: {
+        providerId: string;
+    };
+    query?: never;
+    url: '/v1/providers/{providerId}/models';
+};
+
+export type ListModelsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListModelsError = ListModelsErrors[keyof ListModelsErrors];
+
+export type ListModelsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<ModelInfo>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListModelsResponse = ListModelsResponses[keyof ListModelsResponses];

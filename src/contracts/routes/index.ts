@@ -1,5 +1,6 @@
 import { authRoutes } from './auth.ts';
 import { chatRoutes } from './chats.ts';
+import { providerRoutes } from './providers.ts';
 import type { RouteTable } from './route.ts';
 import { settingsRoutes } from './settings.ts';
 import { taskRoutes } from './tasks.ts';
@@ -10,4 +11,5 @@ export const routesByTag = {
   Tasks: taskRoutes,
   Chats: chatRoutes,
   Settings: settingsRoutes,
+  Providers: providerRoutes,
 } satisfies Record<string, RouteTable>;
