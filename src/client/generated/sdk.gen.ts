@@ -2,7 +2,7 @@
 
 import { client } from './client.gen.ts';
 import type { Client, ClientMeta, Options as Options2, RequestResult, TDataShape } from './client/index.ts';
-import type { AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateChatData, CreateChatErrors, CreateChatResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetChatData, GetChatErrors, GetChatResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetMeData, GetMeErrors, GetMeResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
+import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateChatData, CreateChatErrors, CreateChatResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetChatData, GetChatErrors, GetChatResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetMeData, GetMeErrors, GetMeResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
 
 export type Options<TData extends TDataShape = TDataShape, ThrowOnError extends boolean = boolean, TResponse = unknown> = Options2<TData, ThrowOnError, TResponse> & {
     /**
@@ -313,6 +313,134 @@ export const uploadFile = <ThrowOnError extends boolean = true>(options: Options
 export const downloadFile = <ThrowOnError extends boolean = true>(options: Options<DownloadFileData, ThrowOnError>): RequestResult<DownloadFileResponses, DownloadFileErrors, ThrowOnError> => (options.client ?? client).get<DownloadFileResponses, DownloadFileErrors, ThrowOnError>({
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/files/{fileId}',
+    ...options
+});
+
+/**
+ * The tools that a chat in this folder can call
+ */
+export const listTools = <ThrowOnError extends boolean = true>(options?: Options<ListToolsData, ThrowOnError>): RequestResult<ListToolsResponses, ListToolsErrors, ThrowOnError> => (options?.client ?? client).get<ListToolsResponses, ListToolsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/tools',
+    ...options
+});
+
+/**
+ * List extensions. Given a folder, the enabled ones begin to start in it
+ */
+export const listExtensions = <ThrowOnError extends boolean = true>(options?: Options<ListExtensionsData, ThrowOnError>): RequestResult<ListExtensionsResponses, ListExtensionsErrors, ThrowOnError> => (options?.client ?? client).get<ListExtensionsResponses, ListExtensionsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions',
+    ...options
+});
+
+/**
+ * Add an extension to the config file, enabled
+ */
+export const addExtension = <ThrowOnError extends boolean = true>(options: Options<AddExtensionData, ThrowOnError>): RequestResult<AddExtensionResponses, AddExtensionErrors, ThrowOnError> => (options.client ?? client).post<AddExtensionResponses, AddExtensionErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Remove an extension and the secrets stored for it
+ */
+export const removeExtension = <ThrowOnError extends boolean = true>(options: Options<RemoveExtensionData, ThrowOnError>): RequestResult<RemoveExtensionResponses, RemoveExtensionErrors, ThrowOnError> => (options.client ?? client).delete<RemoveExtensionResponses, RemoveExtensionErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}',
+    ...options
+});
+
+/**
+ * An extension with its tools, prompts, resources and stderr
+ */
+export const getExtension = <ThrowOnError extends boolean = true>(options: Options<GetExtensionData, ThrowOnError>): RequestResult<GetExtensionResponses, GetExtensionErrors, ThrowOnError> => (options.client ?? client).get<GetExtensionResponses, GetExtensionErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}',
+    ...options
+});
+
+/**
+ * Enable or disable an extension
+ */
+export const toggleExtension = <ThrowOnError extends boolean = true>(options: Options<ToggleExtensionData, ThrowOnError>): RequestResult<ToggleExtensionResponses, ToggleExtensionErrors, ThrowOnError> => (options.client ?? client).patch<ToggleExtensionResponses, ToggleExtensionErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Edit an extension. Fields of its entry that are not named here stay
+ */
+export const updateExtension = <ThrowOnError extends boolean = true>(options: Options<UpdateExtensionData, ThrowOnError>): RequestResult<UpdateExtensionResponses, UpdateExtensionErrors, ThrowOnError> => (options.client ?? client).put<UpdateExtensionResponses, UpdateExtensionErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Start an extension afresh, enabled or not, and tell how that went
+ */
+export const testExtension = <ThrowOnError extends boolean = true>(options: Options<TestExtensionData, ThrowOnError>): RequestResult<TestExtensionResponses, TestExtensionErrors, ThrowOnError> => (options.client ?? client).post<TestExtensionResponses, TestExtensionErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}/test',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Forget an extension's OAuth tokens
+ */
+export const signOutOfExtension = <ThrowOnError extends boolean = true>(options: Options<SignOutOfExtensionData, ThrowOnError>): RequestResult<SignOutOfExtensionResponses, SignOutOfExtensionErrors, ThrowOnError> => (options.client ?? client).delete<SignOutOfExtensionResponses, SignOutOfExtensionErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}/sign-in',
+    ...options
+});
+
+/**
+ * Begin an OAuth sign-in. Open `url` in a browser; null means that none is needed
+ */
+export const signInToExtension = <ThrowOnError extends boolean = true>(options: Options<SignInToExtensionData, ThrowOnError>): RequestResult<SignInToExtensionResponses, SignInToExtensionErrors, ThrowOnError> => (options.client ?? client).post<SignInToExtensionResponses, SignInToExtensionErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}/sign-in',
+    ...options
+});
+
+/**
+ * The messages of an extension's prompt
+ */
+export const getExtensionPrompt = <ThrowOnError extends boolean = true>(options: Options<GetExtensionPromptData, ThrowOnError>): RequestResult<GetExtensionPromptResponses, GetExtensionPromptErrors, ThrowOnError> => (options.client ?? client).post<GetExtensionPromptResponses, GetExtensionPromptErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}/prompt',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * The contents of an extension's resource
+ */
+export const readExtensionResource = <ThrowOnError extends boolean = true>(options: Options<ReadExtensionResourceData, ThrowOnError>): RequestResult<ReadExtensionResourceResponses, ReadExtensionResourceErrors, ThrowOnError> => (options.client ?? client).get<ReadExtensionResourceResponses, ReadExtensionResourceErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}/resource',
     ...options
 });
 

@@ -96,6 +96,54 @@ export type FileRef = {
     size: number;
 };
 
+export type ExtensionInput = {
+    type: 'stdio';
+    name: string;
+    description?: string;
+    /**
+     * In seconds.
+     */
+    timeout?: number;
+    variables?: Array<{
+        name: string;
+        /**
+         * Stored as a secret. Without it, the present value stays.
+         */
+        value?: string;
+    }>;
+    /**
+     * Split as a shell would. A leading NAME=value is a variable.
+     */
+    commandLine: string;
+    cwd?: string;
+} | {
+    type: 'streamable_http' | 'sse';
+    name: string;
+    description?: string;
+    /**
+     * In seconds.
+     */
+    timeout?: number;
+    variables?: Array<{
+        name: string;
+        /**
+         * Stored as a secret. Without it, the present value stays.
+         */
+        value?: string;
+    }>;
+    uri: string;
+    headers?: Array<{
+        name: string;
+        /**
+         * Stored as a secret. Without it, the present value stays.
+         */
+        value?: string;
+    }>;
+    clientId?: string;
+    clientSecret?: string;
+    scopes?: Array<string>;
+};
+
 export type PermissionLevel = 'allow' | 'ask' | 'deny';
 
 export type ProviderValues = {
@@ -420,6 +468,111 @@ export type ContentBlock = {
             [key: string]: unknown;
         };
     };
+};
+
+export type Tool = {
+    id: string;
+    extension: string;
+    name: string;
+    title?: string;
+    description: string;
+    inputSchema: {
+        [key: string]: unknown;
+    };
+    annotations: ToolAnnotations;
+    meta?: {
+        [key: string]: unknown;
+    };
+};
+
+export type Extension = {
+    key: string;
+    name: string;
+    description: string;
+    type: 'stdio' | 'streamable_http' | 'sse' | 'builtin' | null;
+    enabled: boolean;
+    status: ExtensionStatus;
+    error: string | null;
+    commandLine?: string;
+    cwd?: string;
+    uri?: string;
+    clientId?: string;
+    scopes?: Array<string>;
+    variables: Array<string>;
+    headers: Array<string>;
+    timeout?: number;
+    toolCount: number | null;
+    tokens: number | null;
+};
+
+export type ExtensionStatus = 'disabled' | 'idle' | 'starting' | 'running' | 'needs_sign_in' | 'failed' | 'invalid';
+
+export type ExtensionDetail = {
+    key: string;
+    name: string;
+    description: string;
+    type: 'stdio' | 'streamable_http' | 'sse' | 'builtin' | null;
+    enabled: boolean;
+    status: ExtensionStatus;
+    error: string | null;
+    commandLine?: string;
+    cwd?: string;
+    uri?: string;
+    clientId?: string;
+    scopes?: Array<string>;
+    variables: Array<string>;
+    headers: Array<string>;
+    timeout?: number;
+    toolCount: number | null;
+    tokens: number | null;
+    server: {
+        name: string;
+        version: string;
+        protocol: string;
+    } | null;
+    tools: Array<{
+        id: string;
+        extension: string;
+        name: string;
+        title?: string;
+        description: string;
+        inputSchema: {
+            [key: string]: unknown;
+        };
+        annotations: ToolAnnotations;
+        meta?: {
+            [key: string]: unknown;
+        };
+        tokens: number;
+    }>;
+    prompts: Array<ExtensionPrompt>;
+    resources: Array<ExtensionResource>;
+    stderr: string;
+    signedIn: boolean;
+};
+
+export type ExtensionPrompt = {
+    name: string;
+    title?: string;
+    description?: string;
+    arguments: Array<{
+        name: string;
+        description?: string;
+        required: boolean;
+    }>;
+};
+
+export type ExtensionResource = {
+    uri: string;
+    isTemplate: boolean;
+    name: string;
+    description?: string;
+    mimeType?: string;
+};
+
+export type PromptMessage = {
+    role: 'user' | 'assistant';
+    content: ContentBlock;
 };
 
 export type Settings = {
@@ -1506,6 +1659,446 @@ export type DownloadFileResponses = {
 };
 
 export type DownloadFileResponse = DownloadFileResponses[keyof DownloadFileResponses];
+
+export type ListToolsData = {
+    body?: never;
+    path?: never;
+    query?: {
+        /**
+         * The folder that local servers start in. The home folder by default.
+         */
+        cwd?: string;
+    };
+    url: '/v1/tools';
+};
+
+export type ListToolsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListToolsError = ListToolsErrors[keyof ListToolsErrors];
+
+export type ListToolsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Tool>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListToolsResponse = ListToolsResponses[keyof ListToolsResponses];
+
+export type ListExtensionsData = {
+    body?: never;
+    path?: never;
+    query?: {
+        /**
+         * The folder that local servers start in. The home folder by default.
+         */
+        cwd?: string;
+    };
+    url: '/v1/extensions';
+};
+
+export type ListExtensionsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListExtensionsError = ListExtensionsErrors[keyof ListExtensionsErrors];
+
+export type ListExtensionsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Extension>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListExtensionsResponse = ListExtensionsResponses[keyof ListExtensionsResponses];
+
+export type AddExtensionData = {
+    body: ExtensionInput;
+    path?: never;
+    query?: never;
+    url: '/v1/extensions';
+};
+
+export type AddExtensionErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type AddExtensionError = AddExtensionErrors[keyof AddExtensionErrors];
+
+export type AddExtensionResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: Extension;
+        meta: ResponseMeta;
+    };
+};
+
+export type AddExtensionResponse = AddExtensionResponses[keyof AddExtensionResponses];
+
+export type RemoveExtensionData = {
+    body?: never;
+    path: {
+        key: string;
+    };
+    query?: never;
+    url: '/v1/extensions/{key}';
+};
+
+export type RemoveExtensionErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RemoveExtensionError = RemoveExtensionErrors[keyof RemoveExtensionErrors];
+
+export type RemoveExtensionResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type RemoveExtensionResponse = RemoveExtensionResponses[keyof RemoveExtensionResponses];
+
+export type GetExtensionData = {
+    body?: never;
+    path: {
+        key: string;
+    };
+    query?: never;
+    url: '/v1/extensions/{key}';
+};
+
+export type GetExtensionErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetExtensionError = GetExtensionErrors[keyof GetExtensionErrors];
+
+export type GetExtensionResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ExtensionDetail;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetExtensionResponse = GetExtensionResponses[keyof GetExtensionResponses];
+
+export type ToggleExtensionData = {
+    body: {
+        enabled: boolean;
+    };
+    path: {
+        key: string;
+    };
+    query?: never;
+    url: '/v1/extensions/{key}';
+};
+
+export type ToggleExtensionErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ToggleExtensionError = ToggleExtensionErrors[keyof ToggleExtensionErrors];
+
+export type ToggleExtensionResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Extension;
+        meta: ResponseMeta;
+    };
+};
+
+export type ToggleExtensionResponse = ToggleExtensionResponses[keyof ToggleExtensionResponses];
+
+export type UpdateExtensionData = {
+    body: ExtensionInput;
+    path: {
+        key: string;
+    };
+    query?: never;
+    url: '/v1/extensions/{key}';
+};
+
+export type UpdateExtensionErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type UpdateExtensionError = UpdateExtensionErrors[keyof UpdateExtensionErrors];
+
+export type UpdateExtensionResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Extension;
+        meta: ResponseMeta;
+    };
+};
+
+export type UpdateExtensionResponse = UpdateExtensionResponses[keyof UpdateExtensionResponses];
+
+export type TestExtensionData = {
+    body: {
+        /**
+         * The folder that local servers start in. The home folder by default.
+         */
+        cwd?: string;
+    };
+    path: {
+        key: string;
+    };
+    query?: never;
+    url: '/v1/extensions/{key}/test';
+};
+
+export type TestExtensionErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type TestExtensionError = TestExtensionErrors[keyof TestExtensionErrors];
+
+export type TestExtensionResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ExtensionDetail;
+        meta: ResponseMeta;
+    };
+};
+
+export type TestExtensionResponse = TestExtensionResponses[keyof TestExtensionResponses];
+
+export type SignOutOfExtensionData = {
+    body?: never;
+    path: {
+        key: string;
+    };
+    query?: never;
+    url: '/v1/extensions/{key}/sign-in';
+};
+
+export type SignOutOfExtensionErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SignOutOfExtensionError = SignOutOfExtensionErrors[keyof SignOutOfExtensionErrors];
+
+export type SignOutOfExtensionResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type SignOutOfExtensionResponse = SignOutOfExtensionResponses[keyof SignOutOfExtensionResponses];
+
+export type SignInToExtensionData = {
+    body?: never;
+    path: {
+        key: string;
+    };
+    query?: never;
+    url: '/v1/extensions/{key}/sign-in';
+};
+
+export type SignInToExtensionErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SignInToExtensionError = SignInToExtensionErrors[keyof SignInToExtensionErrors];
+
+export type SignInToExtensionResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: {
+            url: string | null;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type SignInToExtensionResponse = SignInToExtensionResponses[keyof SignInToExtensionResponses];
+
+export type GetExtensionPromptData = {
+    body: {
+        name: string;
+        arguments?: {
+            [key: string]: string;
+        };
+        /**
+         * The folder that local servers start in. The home folder by default.
+         */
+        cwd?: string;
+    };
+    path: {
+        key: string;
+    };
+    query?: never;
+    url: '/v1/extensions/{key}/prompt';
+};
+
+export type GetExtensionPromptErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetExtensionPromptError = GetExtensionPromptErrors[keyof GetExtensionPromptErrors];
+
+export type GetExtensionPromptResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<PromptMessage>;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetExtensionPromptResponse = GetExtensionPromptResponses[keyof GetExtensionPromptResponses];
+
+export type ReadExtensionResourceData = {
+    body?: never;
+    path: {
+        key: string;
+    };
+    query: {
+        uri: string;
+        /**
+         * The folder that local servers start in. The home folder by default.
+         */
+        cwd?: string;
+    };
+    url: '/v1/extensions/{key}/resource';
+};
+
+export type ReadExtensionResourceErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ReadExtensionResourceError = ReadExtensionResourceErrors[keyof ReadExtensionResourceErrors];
+
+export type ReadExtensionResourceResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<ContentBlock>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ReadExtensionResourceResponse = ReadExtensionResourceResponses[keyof ReadExtensionResourceResponses];
 
 export type GetSettingsData = {
     body?: never;

@@ -1,6 +1,7 @@
 import { authRoutes } from './auth.ts';
 import { chatRoutes } from './chats.ts';
 import { providerRoutes } from './providers.ts';
+import { extensionRoutes } from './extensions.ts';
 import type { RouteTable } from './route.ts';
 import { settingsRoutes } from './settings.ts';
 import { taskRoutes } from './tasks.ts';
@@ -10,6 +11,7 @@ export const routesByTag = {
   Auth: authRoutes,
   Tasks: taskRoutes,
   Chats: chatRoutes,
+  Extensions: extensionRoutes,
   Settings: settingsRoutes,
   Providers: providerRoutes,
 } satisfies Record<string, RouteTable>;
