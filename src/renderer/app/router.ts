@@ -1,0 +1,34 @@
+import { createStore, useStore } from '../lib/store.ts';
+
+export type Route =
+  | { screen: 'chat'; chatId: string | null }
+  | { screen: 'task'; taskId: string }
+  | { screen: 'settings'; section: string | undefined }
+  | { screen: 'extensions' };
+
+function parseRoute(hash: string): Route {
+  const [, screen, id] = hash.split('/');
+  if (screen === 'chat' && id) return { screen, chatId: id };
+  if (screen === 'task' && id) return { screen, taskId: id };
+  if (screen === 'settings') return { screen, section: id };
+  if (screen === 'extensions') return { screen };
+  return { screen: 'chat', chatId: null };
+}
+
+export const route = createStore(parseRoute(location.hash));
+addEventListener('hashchange', () => route.set(parseRoute(location.hash)));
+
+export function useRoute(): Route {
+  return useStore(route);
+}
+
+/** Goes to a path such as `/chat/ID`. */
+export function navigate(path: string, { replace = false } = {}): void {
+  if (replace) location.replace(`#${path}`);
+  else location.hash = path;
+  route.set(parseRoute(location.hash));
+}
+
+export function chatIdOf(current: Route): string | null {
+  return current.screen === 'chat' ? current.chatId : null;
+}

@@ -1,0 +1,70 @@
+import { Command } from 'cmdk';
+import { Search } from 'lucide-react';
+import type { ComponentProps, ReactNode } from 'react';
+import { Modal, ModalTitle } from './dialog.tsx';
+
+/** Whether the text holds every word of the search. */
+export function matches(text: string, search: string): boolean {
+  const lower = text.toLowerCase();
+  return search
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => lower.includes(word));
+}
+
+interface PickerProps {
+  title: string;
+  placeholder: string;
+  search: string;
+  onSearch(search: string): void;
+  onClose(): void;
+  /** Below the list: its loading, empty or error state, or a way out. */
+  footer?: ReactNode;
+  children: ReactNode;
+}
+
+/** A dialog with a search box over a list. The caller filters the items. */
+export function Picker(props: PickerProps): ReactNode {
+  return (
+    <Modal isWide onClose={props.onClose}>
+      <ModalTitle className="sr-only">{props.title}</ModalTitle>
+      <Command
+        label={props.title}
+        shouldFilter={false}
+        vimBindings={false}
+        loop
+        className="flex min-h-0 flex-col"
+      >
+        <div className="flex shrink-0 items-center gap-2.5 border-b px-4">
+          <Search className="text-muted" />
+          <Command.Input
+            value={props.search}
+            onValueChange={props.onSearch}
+            placeholder={props.placeholder}
+            maxLength={200}
+            className="h-12 flex-1 text-base outline-none"
+          />
+        </div>
+        <Command.List className="max-h-100 scroll-py-2 overflow-y-auto px-1.5 has-[[cmdk-item]]:py-1.5">
+          {props.children}
+        </Command.List>
+      </Command>
+      {props.footer}
+    </Modal>
+  );
+}
+
+export function PickerGroup(props: { heading: string; children: ReactNode[] }): ReactNode {
+  if (props.children.length === 0) return null;
+  const heading = <div className="px-2.5 pt-2 pb-1 text-xs text-muted">{props.heading}</div>;
+  return <Command.Group heading={heading}>{props.children}</Command.Group>;
+}
+
+export function PickerItem(props: ComponentProps<typeof Command.Item>): ReactNode {
+  return (
+    <Command.Item
+      className="flex h-9 cursor-default items-center gap-2.5 rounded-md px-2.5 select-none aria-selected:bg-active [&>svg]:text-muted"
+      {...props}
+    />
+  );
+}
