@@ -54,7 +54,7 @@ export const ProviderTest = z
     ok: z.boolean(),
     /** The cause and the fix, when it is not ok. */
     error: z.string().nullable(),
-    /** May be empty when ok: some hosts have no list, and the person types a name. */
+    /** A host that lists nothing may still take a model by its name. */
     models: z.array(ModelInfo),
     suggestedModel: z.string().nullable(),
   })
