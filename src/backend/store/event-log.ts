@@ -1,0 +1,118 @@
+import type { Actor } from '../../contracts/identity.ts';
+import { Emitter } from '../base/emitter.ts';
+import type { Unsubscribe } from '../base/emitter.ts';
+import { inBackground } from '../base/log.ts';
+import type { Db } from './schema.ts';
+
+/** How soon another process's commit is seen. Our own are seen at once. */
+const POLL_INTERVAL_MS = 200;
+const PAGE_SIZE = 500;
+
+export interface NewEvent {
+  type: string;
+  entityType: string;
+  entityId: string;
+  data?: object;
+}
+
+export interface LoggedEvent extends Required<NewEvent> {
+  seq: number;
+  actorType: Actor['type'];
+  actorId: string;
+  actorName: string;
+  createdAt: string;
+}
+
+/** Reads the log, and tells listeners of each new event once, in order, whoever wrote it. */
+export class EventLog {
+  readonly #db: Db;
+  readonly #arrived = new Emitter<LoggedEvent>();
+  readonly #timer: NodeJS.Timeout;
+  #cursor: number;
+  #reading: Promise<void> = Promise.resolve();
+
+  private constructor(db: Db, head: number) {
+    this.#db = db;
+    this.#cursor = head;
+    this.#timer = setInterval(
+      () => inBackground('Reading events', this.catchUp()),
+      POLL_INTERVAL_MS,
+    );
+  }
+
+  static async open(db: Db): Promise<EventLog> {
+    const { head } = await db
+      .selectFrom('events')
+      .select(({ fn }) => fn.max<number | null>('seq').as('head'))
+      .executeTakeFirstOrThrow();
+    return new EventLog(db, head ?? 0);
+  }
+
+  /** The last event that listeners have been told of. */
+  get head(): number {
+    return this.#cursor;
+  }
+
+  on(listener: (event: LoggedEvent) => void): Unsubscribe {
+    return this.#arrived.on(listener);
+  }
+
+  /** A page of events. An empty one is the end. */
+  async after(seq: number): Promise<LoggedEvent[]> {
+    const rows = await this.#db
+      .selectFrom('events')
+      .selectAll()
+      .where('seq', '>', seq)
+      .orderBy('seq')
+      .limit(PAGE_SIZE)
+      .execute();
+    return rows.map((row) => ({ ...row, data: JSON.parse(row.data) as object }));
+  }
+
+  /** Resolves when listeners have heard of everything committed before the call. */
+  catchUp(): Promise<void> {
+    const read = (): Promise<void> => this.#readNew();
+    this.#reading = this.#reading.then(read, read);
+    return this.#reading;
+  }
+
+  /** Calls `check` now and after each event about the entity, until it gives a value. */
+  async waitUntil<Value>(
+    entityId: string,
+    check: () => Promise<Value | undefined>,
+    signal: AbortSignal,
+  ): Promise<Value> {
+    let woken = Promise.withResolvers<void>();
+    const wake = (): void => woken.resolve();
+    const stop = this.on((event) => event.entityId === entityId && wake());
+    signal.addEventListener('abort', wake);
+    try {
+      for (;;) {
+        signal.throwIfAborted();
+        const value = await check();
+        if (value !== undefined) return value;
+        await woken.promise;
+        woken = Promise.withResolvers();
+      }
+    } finally {
+      stop();
+      signal.removeEventListener('abort', wake);
+    }
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#timer);
+    await Promise.allSettled([this.#reading]);
+  }
+
+  async #readNew(): Promise<void> {
+    let page: LoggedEvent[];
+    do {
+      page = await this.after(this.#cursor);
+      for (const event of page) {
+        this.#cursor = event.seq;
+        this.#arrived.emit(event);
+      }
+    } while (page.length === PAGE_SIZE);
+  }
+}

@@ -1,0 +1,43 @@
+import { sql } from 'kysely';
+import type { Expression, RawBuilder, SelectQueryBuilder, SqlBool } from 'kysely';
+import type { Page, PageQuery } from '../../contracts/common.ts';
+import type { Database } from './schema.ts';
+
+/** The message index is made of trigrams. */
+const MIN_INDEXED_LENGTH = 3;
+
+export async function readPage<Table extends keyof Database, Row>(
+  query: SelectQueryBuilder<Database, Table, Row>,
+  { page, limit }: PageQuery,
+): Promise<Page<Row>> {
+  const counting = query
+    .clearSelect()
+    .clearOrderBy()
+    .select(sql<number>`count(*)`.as('total'));
+  const { total } = (await counting.executeTakeFirstOrThrow()) as { total: number };
+  const items = await query
+    .limit(limit)
+    .offset((page - 1) * limit)
+    .execute();
+  const totalPages = Math.ceil(total / limit);
+  return {
+    items: items as Row[],
+    pagination: { page, limit, total, totalPages, hasNext: page < totalPages, hasPrev: page > 1 },
+  };
+}
+
+/** The text is taken literally, `%` and `_` too. */
+export function contains(column: string, text: string): Expression<SqlBool> {
+  const pattern = `%${text.replaceAll(/[\\%_]/g, String.raw`\$&`)}%`;
+  return sql`lower(${sql.ref(column)}) like lower(${pattern}) escape '\\'`;
+}
+
+/** The ids of the chats that have a message with this word in it. */
+export function chatsMentioning(word: string): RawBuilder<string> {
+  if (Array.from(word).length < MIN_INDEXED_LENGTH) {
+    return sql`(select "chatId" from messages where ${contains('searchText', word)})`;
+  }
+  const phrase = `"${word.replaceAll('"', '""').replaceAll('\0', ' ')}"`;
+  return sql`(select "chatId" from messages where serial in
+    (select rowid from message_search where message_search match ${phrase}))`;
+}

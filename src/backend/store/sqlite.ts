@@ -1,0 +1,96 @@
+import { DatabaseSync } from 'node:sqlite';
+import type { SQLInputValue, StatementSync } from 'node:sqlite';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
+import type { Database, Db } from './schema.ts';
+
+const BUSY_TIMEOUT_MS = 15_000;
+const MAX_CACHED_STATEMENTS = 300;
+const SQLITE_BUSY = 5;
+
+/** One connection. Kysely lets one transaction or query use it at a time. */
+class SqliteDriver implements Driver, DatabaseConnection {
+  readonly #database: DatabaseSync;
+  readonly #statements = new Map<string, { statement: StatementSync; givesRows: boolean }>();
+
+  constructor(database: DatabaseSync) {
+    this.#database = database;
+  }
+
+  async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+    let prepared = this.#statements.get(sql);
+    if (!prepared) {
+      if (this.#statements.size >= MAX_CACHED_STATEMENTS) this.#statements.clear();
+      const statement = this.#database.prepare(sql);
+      prepared = { statement, givesRows: statement.columns().length > 0 };
+      this.#statements.set(sql, prepared);
+    }
+    const values = parameters as SQLInputValue[];
+    if (prepared.givesRows) return { rows: prepared.statement.all(...values) as Row[] };
+    return { rows: [], numAffectedRows: BigInt(prepared.statement.run(...values).changes) };
+  }
+
+  streamQuery(): never {
+    throw new Error('The store reads in pages, not in streams.');
+  }
+
+  async beginTransaction(): Promise<void> {
+    // Taking the write lock at once makes other processes wait, where a later upgrade would fail.
+    this.#database.exec('BEGIN IMMEDIATE');
+  }
+
+  async commitTransaction(): Promise<void> {
+    this.#database.exec('COMMIT');
+  }
+
+  async rollbackTransaction(): Promise<void> {
+    // SQLite has already rolled back after some errors, such as a full disk.
+    if (this.#database.isTransaction) this.#database.exec('ROLLBACK');
+  }
+
+  async init(): Promise<void> {}
+
+  async acquireConnection(): Promise<DatabaseConnection> {
+    return this;
+  }
+
+  async releaseConnection(): Promise<void> {}
+
+  async destroy(): Promise<void> {
+    this.#database.close();
+  }
+}
+
+/** The busy timeout does not cover this switch, which processes race for on a new file. */
+async function switchToWal(database: DatabaseSync): Promise<void> {
+  const deadline = Date.now() + BUSY_TIMEOUT_MS;
+  for (;;) {
+    try {
+      return database.exec('PRAGMA journal_mode = WAL');
+    } catch (error) {
+      const { errcode = 0 } = error as { errcode?: number };
+      if ((errcode & 0xff) !== SQLITE_BUSY || Date.now() > deadline) throw error;
+      await sleep(10);
+    }
+  }
+}
+
+export async function openSqlite(path: string, use: 'read' | 'write'): Promise<Db> {
+  const database = new DatabaseSync(path, { timeout: BUSY_TIMEOUT_MS });
+  try {
+    if (use === 'write') await switchToWal(database);
+    database.exec(use === 'write' ? 'PRAGMA synchronous = FULL' : 'PRAGMA query_only = ON');
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+  return new Kysely<Database>({
+    dialect: {
+      createDriver: () => new SqliteDriver(database),
+      createAdapter: () => new SqliteAdapter(),
+      createQueryCompiler: () => new SqliteQueryCompiler(),
+      createIntrospector: (db) => new SqliteIntrospector(db),
+    },
+  });
+}

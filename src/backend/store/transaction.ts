@@ -1,0 +1,44 @@
+import type { Actor } from '../../contracts/identity.ts';
+import type { NewEvent } from './event-log.ts';
+import { newId } from './ids.ts';
+import type { Db } from './schema.ts';
+
+/** A change, its events and its follow-up jobs, which commit together or not at all. */
+export class Transaction {
+  readonly db: Db;
+  readonly actor: Actor;
+  readonly now: string = new Date().toISOString();
+  hasNewJobs = false;
+
+  constructor(db: Db, actor: Actor) {
+    this.db = db;
+    this.actor = actor;
+  }
+
+  async emit({ data = {}, ...event }: NewEvent): Promise<void> {
+    await this.db
+      .insertInto('events')
+      .values({
+        ...event,
+        actorType: this.actor.type,
+        actorId: this.actor.id,
+        actorName: this.actor.name,
+        data: JSON.stringify(data),
+        createdAt: this.now,
+      })
+      .execute();
+  }
+
+  /** A job names only its subject, such as a chat's id, and reads the rest when it runs. */
+  async enqueue(kind: string, subject: string, runAt: string = this.now): Promise<void> {
+    await this.db
+      .insertInto('jobs')
+      .values({ id: newId(), kind, subject, runAt, attempts: 0 })
+      .execute();
+    this.hasNewJobs = true;
+  }
+
+  async cancelJobs(subject: string): Promise<void> {
+    await this.db.deleteFrom('jobs').where('subject', '=', subject).execute();
+  }
+}
