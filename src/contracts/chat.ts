@@ -72,6 +72,7 @@ export const NoticeKind = z.enum([
   'turn_limit',
   'output_limit',
   'refusal',
+  'empty_reply',
   'extension',
 ]);
 export type NoticeKind = z.infer<typeof NoticeKind>;

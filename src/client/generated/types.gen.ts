@@ -403,7 +403,7 @@ export type MessagePart = {
     callId: string;
 } | {
     type: 'notice';
-    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'extension';
+    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension';
     text: string;
 } | {
     type: 'summary';

@@ -1,0 +1,16 @@
+import type { Config } from '../config/config.ts';
+import type { ToolboxSource } from '../extensions/toolbox.ts';
+import type { Store } from '../store/store.ts';
+import type { Live } from './live.ts';
+import type { Permissions } from './permissions.ts';
+import type { ModelSource } from './providers/model.ts';
+
+/** What the agent's services are given. */
+export interface Agent {
+  store: Store;
+  config: Config;
+  permissions: Permissions;
+  live: Live;
+  providers: ModelSource;
+  extensions: ToolboxSource;
+}

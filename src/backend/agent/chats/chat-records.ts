@@ -1,0 +1,125 @@
+import type { Selectable, Updateable } from 'kysely';
+import type { Chat, FileRef, QueuedMessage, Usage } from '../../../contracts/chat.ts';
+import type { Actor } from '../../../contracts/identity.ts';
+import { notFound } from '../../base/errors.ts';
+import { requireChatting } from '../../identity/access.ts';
+import type { Database, Db } from '../../store/schema.ts';
+import type { Transaction } from '../../store/transaction.ts';
+
+export type ChatRow = Selectable<Database['chats']>;
+export type ChatChange = Updateable<Database['chats']>;
+
+export const NO_USAGE: Usage = {
+  inputTokens: 0,
+  outputTokens: 0,
+  cacheReadTokens: 0,
+  cacheWriteTokens: 0,
+  costUsd: 0,
+};
+
+/** The stored total with this added. One unknown price makes the total unknown. */
+export function withUsage(chat: ChatRow, more: Usage): string {
+  const total = JSON.parse(chat.usage) as Usage;
+  return JSON.stringify({
+    inputTokens: total.inputTokens + more.inputTokens,
+    outputTokens: total.outputTokens + more.outputTokens,
+    cacheReadTokens: total.cacheReadTokens + more.cacheReadTokens,
+    cacheWriteTokens: total.cacheWriteTokens + more.cacheWriteTokens,
+    costUsd: total.costUsd === null || more.costUsd === null ? null : total.costUsd + more.costUsd,
+  } satisfies Usage);
+}
+
+export function titleOf(chat: ChatRow): string {
+  return chat.title ?? 'New chat';
+}
+
+export function findChatRow(db: Db, id: string): Promise<ChatRow | undefined> {
+  return db.selectFrom('chats').selectAll().where('id', '=', id).executeTakeFirst();
+}
+
+export async function readChatRow(db: Db, id: string): Promise<ChatRow> {
+  const row = await findChatRow(db, id);
+  if (!row) throw notFound('chat', id);
+  return row;
+}
+
+export function seesAllChats(actor: Actor): boolean {
+  return actor.scopes.includes('agents:manage');
+}
+
+export function maySee(actor: Actor, { ownerId }: { ownerId: string }): boolean {
+  return ownerId === actor.id || seesAllChats(actor);
+}
+
+/** Someone else's chat looks like one that does not exist. */
+export async function chatFor(db: Db, actor: Actor, id: string): Promise<ChatRow> {
+  requireChatting(actor);
+  const row = await readChatRow(db, id);
+  if (!maySee(actor, row)) throw notFound('chat', id);
+  return row;
+}
+
+export async function queuedMessages(db: Db, chatId: string): Promise<QueuedMessage[]> {
+  const rows = await db
+    .selectFrom('queuedMessages')
+    .select(['id', 'text', 'files', 'delivery'])
+    .where('chatId', '=', chatId)
+    .orderBy('serial')
+    .execute();
+  return rows.map((row) => ({ ...row, files: JSON.parse(row.files) as FileRef[] }));
+}
+
+async function statusOf(db: Db, chat: ChatRow): Promise<Chat['status']> {
+  if (chat.runner === null) return 'idle';
+  const question = await db
+    .selectFrom('tasks')
+    .select('id')
+    .where('chatId', '=', chat.id)
+    .where('open', '=', 1)
+    .executeTakeFirst();
+  return question ? 'waiting' : 'running';
+}
+
+export async function toChat(db: Db, row: ChatRow): Promise<Chat> {
+  const { id, cwd, provider, model, mode, origin, contextTokens, contextLimit } = row;
+  return {
+    id,
+    title: titleOf(row),
+    cwd,
+    provider,
+    model,
+    mode,
+    origin,
+    status: await statusOf(db, row),
+    usage: JSON.parse(row.usage) as Usage,
+    contextTokens,
+    contextLimit,
+    queued: await queuedMessages(db, id),
+    createdAt: row.createdAt,
+    updatedAt: row.updatedAt,
+  };
+}
+
+export async function readChat(db: Db, id: string): Promise<Chat> {
+  return toChat(db, await readChatRow(db, id));
+}
+
+/** Chat events hold ids and no content, so that deleting a chat deletes what was said. */
+export function emitChatEvent(
+  tx: Transaction,
+  type: string,
+  chatId: string,
+  data?: object,
+): Promise<void> {
+  return tx.emit({ type, entityType: 'chat', entityId: chatId, data });
+}
+
+/** With no change, it tells readers that the chat's status or queued messages have moved. */
+export async function changeChat(tx: Transaction, id: string, change?: ChatChange): Promise<void> {
+  await tx.db
+    .updateTable('chats')
+    .set({ ...change, updatedAt: tx.now })
+    .where('id', '=', id)
+    .execute();
+  await emitChatEvent(tx, 'chat.updated', id);
+}

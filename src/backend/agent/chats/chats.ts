@@ -1,0 +1,150 @@
+import type {
+  Chat,
+  ChatQuery,
+  ChatSettings,
+  Message,
+  MessageQuery,
+} from '../../../contracts/chat.ts';
+import type { Page } from '../../../contracts/common.ts';
+import type { Actor } from '../../../contracts/identity.ts';
+import { AppError, invalid } from '../../base/errors.ts';
+import { requireChatting } from '../../identity/access.ts';
+import { newId } from '../../store/ids.ts';
+import { chatsMentioning, contains, readPage } from '../../store/queries.ts';
+import type { Transaction } from '../../store/transaction.ts';
+import type { Agent } from '../agent.ts';
+import { existingFolder } from '../folders.ts';
+import { defaultFolder, readDefaults } from '../settings.ts';
+import { haltTurn } from '../turn/lifecycle.ts';
+import {
+  changeChat,
+  chatFor,
+  emitChatEvent,
+  NO_USAGE,
+  readChat,
+  seesAllChats,
+  toChat,
+} from './chat-records.ts';
+import type { ChatRow } from './chat-records.ts';
+import { dropUnlinkedFiles, filesOfChat } from './files.ts';
+import { readMessages } from './journal.ts';
+
+type ChatSeed = Pick<ChatRow, 'title' | 'cwd' | 'provider' | 'model' | 'mode' | 'origin'> &
+  Partial<Pick<ChatRow, 'loadedTools' | 'learnedLimit'>>;
+
+export async function insertChat(tx: Transaction, seed: ChatSeed): Promise<string> {
+  const id = newId();
+  await tx.db
+    .insertInto('chats')
+    .values({
+      loadedTools: '[]',
+      ...seed,
+      id,
+      ownerId: tx.actor.id,
+      steps: 0,
+      usage: JSON.stringify(NO_USAGE),
+      contextTokens: 0,
+      shownFailures: '',
+      createdAt: tx.now,
+      updatedAt: tx.now,
+    })
+    .execute();
+  await emitChatEvent(tx, 'chat.created', id);
+  return id;
+}
+
+function requireModelWithProvider(wanted: ChatSettings, current: string | null): void {
+  if (wanted.provider && wanted.provider !== current && !wanted.model) {
+    throw invalid('model', `Name the model of ${wanted.provider} to use.`);
+  }
+  if (wanted.model && !wanted.provider && !current) {
+    throw invalid('provider', `Name the provider of ${wanted.model}.`);
+  }
+}
+
+export async function createChat(
+  agent: Agent,
+  actor: Actor,
+  wanted: ChatSettings,
+  origin: Chat['origin'] = 'app',
+): Promise<Chat> {
+  requireChatting(actor);
+  const defaults = readDefaults(agent.config);
+  requireModelWithProvider(wanted, defaults.provider);
+  const seed: ChatSeed = {
+    title: wanted.title ?? null,
+    cwd: existingFolder(agent.config, 'cwd', wanted.cwd ?? (await defaultFolder(agent, actor))),
+    provider: wanted.provider ?? defaults.provider,
+    model: wanted.model ?? defaults.model,
+    mode: wanted.mode ?? defaults.mode,
+    origin,
+  };
+  return agent.store.write(actor, async (tx) => readChat(tx.db, await insertChat(tx, seed)));
+}
+
+export async function getChat({ store }: Agent, actor: Actor, chatId: string): Promise<Chat> {
+  return toChat(store.db, await chatFor(store.db, actor, chatId));
+}
+
+export async function listChats(
+  { store }: Agent,
+  actor: Actor,
+  query: ChatQuery,
+): Promise<Page<Chat>> {
+  requireChatting(actor);
+  let chats = store.db.selectFrom('chats').selectAll().orderBy('updatedAt', 'desc');
+  if (!seesAllChats(actor)) chats = chats.where('ownerId', '=', actor.id);
+  for (const word of query.search?.split(/\s+/).filter(Boolean) ?? []) {
+    chats = chats.where((where) =>
+      where.or([contains('title', word), where('id', 'in', chatsMentioning(word))]),
+    );
+  }
+  const { items, pagination } = await readPage(chats, query);
+  return { items: await Promise.all(items.map((row) => toChat(store.db, row))), pagination };
+}
+
+export async function listMessages(
+  { store }: Agent,
+  actor: Actor,
+  chatId: string,
+  { before, limit }: MessageQuery,
+): Promise<Message[]> {
+  await chatFor(store.db, actor, chatId);
+  return readMessages(store.db, chatId, { before, latest: limit });
+}
+
+/** A new model or mode applies from the turn's next step. */
+export function updateChat(
+  { store, config }: Agent,
+  actor: Actor,
+  chatId: string,
+  wanted: ChatSettings,
+): Promise<Chat> {
+  return store.write(actor, async (tx) => {
+    const chat = await chatFor(tx.db, actor, chatId);
+    requireModelWithProvider(wanted, chat.provider);
+    const cwd = wanted.cwd ? existingFolder(config, 'cwd', wanted.cwd) : chat.cwd;
+    // An open approval was shown with its folder, and must run there.
+    if (cwd !== chat.cwd && chat.runner !== null) {
+      throw new AppError(
+        'CONFLICT',
+        'The folder cannot change during a turn. Stop the turn first.',
+      );
+    }
+    const forgetLimit = wanted.model ? { learnedLimit: null } : {};
+    await changeChat(tx, chatId, { ...wanted, cwd, ...forgetLimit });
+    return readChat(tx.db, chatId);
+  });
+}
+
+export function deleteChat({ store }: Agent, actor: Actor, chatId: string): Promise<void> {
+  return store.write(actor, async (tx) => {
+    await chatFor(tx.db, actor, chatId);
+    await haltTurn(tx, chatId, 'Its chat was deleted.');
+    const fileIds = await filesOfChat(tx.db, chatId);
+    await tx.db.deleteFrom('chats').where('id', '=', chatId).execute();
+    await tx.db.deleteFrom('drafts').where('key', '=', chatId).execute();
+    await dropUnlinkedFiles(tx, fileIds);
+    await emitChatEvent(tx, 'chat.deleted', chatId);
+  });
+}

@@ -1,0 +1,47 @@
+import { statSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import type { Actor } from '../../contracts/identity.ts';
+import type { FolderListing } from '../../contracts/settings.ts';
+import { invalid, messageOf } from '../base/errors.ts';
+import type { Config } from '../config/config.ts';
+import { expandHome } from '../config/paths.ts';
+import { requireChatting } from '../identity/access.ts';
+
+export function isFolder(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+export function absolutePath(config: Config, field: string, path: string): string {
+  const expanded = expandHome(path, config.paths.home);
+  if (isAbsolute(expanded)) return resolve(expanded);
+  throw invalid(field, `The folder must be given by its full path, and "${path}" is not one.`);
+}
+
+export function existingFolder(config: Config, field: string, path: string): string {
+  const folder = absolutePath(config, field, path);
+  if (isFolder(folder)) return folder;
+  throw invalid(field, `There is no folder ${folder}.`);
+}
+
+export async function listFolders(
+  config: Config,
+  actor: Actor,
+  wanted: string,
+): Promise<FolderListing> {
+  requireChatting(actor);
+  const path = existingFolder(config, 'path', wanted);
+  const entries = await readdir(path, { withFileTypes: true }).catch((error: unknown) => {
+    throw invalid('path', `${path} cannot be read: ${messageOf(error)}`);
+  });
+  const folders = entries
+    .filter(({ name }) => !name.startsWith('.'))
+    .filter((entry) => entry.isDirectory() || isFolder(join(path, entry.name)))
+    .map(({ name }) => ({ name, path: join(path, name) }))
+    .sort((first, second) => first.name.localeCompare(second.name));
+  return { path, parent: dirname(path) === path ? null : dirname(path), folders };
+}

@@ -1,0 +1,143 @@
+// One request to the model, with whatever it takes to make it fit.
+import { AppError } from '../../base/errors.ts';
+import type { Inventory } from '../../extensions/toolbox.ts';
+import { changeChat, readChatRow, withUsage } from '../chats/chat-records.ts';
+import type { ChatRow } from '../chats/chat-records.ts';
+import { appendEntry, appendNotice } from '../chats/journal.ts';
+import { compact } from '../context/compaction.ts';
+import { systemPrompt } from '../context/system-prompt.ts';
+import { estimateTokens } from '../context/tokens.ts';
+import type { Budget } from '../context/tokens.ts';
+import { ContextOverflowError } from '../providers/model.ts';
+import type { Model, ModelReply } from '../providers/model.ts';
+import type { Catalog } from '../tools/catalog.ts';
+import type { Turn } from './turn.ts';
+
+const DEFAULT_COMPACT_AT = 0.8;
+const MAX_OVERFLOWS = 4;
+/** After an overflow, the real limit is taken to be this share of what was sent. */
+const OVERFLOW_SHARE = 0.8;
+/** An overflow this far below any model's limit says nothing of the limit. */
+const MIN_LEARNED_LIMIT = 2000;
+const NO_EXTENSIONS: Inventory = { tools: [], instructions: [], failures: [] };
+
+export interface ModelStep {
+  model: Model;
+  catalog: Catalog;
+  reply: ModelReply;
+  contextTokens: number;
+  contextLimit: number;
+}
+
+/** Says whether there was anything to summarise. */
+export async function summarise(
+  turn: Turn,
+  model: Model,
+  budget: Budget,
+  keepTokens: number,
+): Promise<boolean> {
+  turn.live.setActivity('Summarising earlier messages');
+  const history = await turn.history(model, budget);
+  const compaction = await compact(history, { model, budget, keepTokens }, turn.signal);
+  turn.live.setActivity(null);
+  if (!compaction) return false;
+  const { summary, through, usages } = compaction;
+  const kept = history.exchanges.filter(({ position }) => position > through);
+  const contextTokens = kept.reduce((sum, { tokens }) => sum + tokens, estimateTokens(summary));
+  await turn.write(async (tx) => {
+    const parts = [{ type: 'summary', text: summary } as const];
+    await appendEntry(tx, turn.chatId, { role: 'system', parts, summarizesThrough: through });
+    const chat = await readChatRow(tx.db, turn.chatId);
+    for (const usage of usages) chat.usage = withUsage(chat, usage);
+    await changeChat(tx, chat.id, { usage: chat.usage, contextTokens });
+  });
+  turn.forgetHistory();
+  return true;
+}
+
+async function showNewFailures(turn: Turn, chat: ChatRow, inventory: Inventory): Promise<void> {
+  const shown = chat.shownFailures.split('\n');
+  const shownFailures = inventory.failures.map(({ extension }) => extension).join('\n');
+  if (shownFailures === chat.shownFailures) return;
+  await turn.write(async (tx) => {
+    for (const { extension, message } of inventory.failures) {
+      if (shown.includes(extension)) continue;
+      await appendNotice(tx, chat.id, 'extension', `${extension} is not running: ${message}`);
+    }
+    await changeChat(tx, chat.id, { shownFailures });
+  });
+}
+
+/** Gives the size of the request instead, if the provider refused it as too long. */
+async function attempt(
+  turn: Turn,
+  { chat, model, inventory }: { chat: ChatRow; model: Model; inventory: Inventory },
+  messageId: string,
+  mustCompact: boolean,
+): Promise<ModelStep | { refusedTokens: number; cause: Error }> {
+  const budget = turn.budget(chat, model);
+  const catalog = turn.catalog(inventory, model, budget);
+  const offer =
+    chat.mode === 'chat'
+      ? { tools: [], tokens: 0 }
+      : catalog.offer(JSON.parse(chat.loadedTools) as string[]);
+  const system = systemPrompt(chat, inventory.instructions);
+  const fixedTokens = offer.tokens + estimateTokens(system);
+
+  const share = turn.agent.config.getNumber('GOOSE_AUTO_COMPACT_THRESHOLD') ?? DEFAULT_COMPACT_AT;
+  let history = await turn.history(model, budget);
+  const isFull = share > 0 && fixedTokens + history.tokens > budget.limit * share;
+  if ((mustCompact || isFull) && (await summarise(turn, model, budget, budget.recent))) {
+    history = await turn.history(model, budget);
+  }
+
+  const { live } = turn;
+  const sentTokens = fixedTokens + history.tokens;
+  live.beginReply(messageId);
+  try {
+    const reply = await model.generate({
+      system,
+      messages: history.messages,
+      tools: offer.tools,
+      cacheKey: chat.id,
+      signal: turn.signal,
+      onDelta: (part) => live.addToReply(part),
+      onRetry: ({ delayMs, reason }) => {
+        live.beginReply(messageId);
+        live.setActivity(`Trying again in ${Math.ceil(delayMs / 1000)} s: ${reason}`);
+      },
+    });
+    live.setActivity(null);
+    const { inputTokens, outputTokens } = reply.usage;
+    if (inputTokens > 0) history.calibrate(inputTokens - fixedTokens);
+    const contextTokens = Math.round((inputTokens || sentTokens) + outputTokens);
+    return { model, catalog, reply, contextTokens, contextLimit: budget.limit };
+  } catch (cause) {
+    if (cause instanceof ContextOverflowError) return { refusedTokens: sentTokens, cause };
+    throw cause;
+  }
+}
+
+export async function askModel(turn: Turn, chat: ChatRow, messageId: string): Promise<ModelStep> {
+  const model = await turn.openModel(chat);
+  const inventory = chat.mode === 'chat' ? NO_EXTENSIONS : await turn.inventory();
+  await showNewFailures(turn, chat, inventory);
+  let { learnedLimit } = chat;
+  for (let overflows = 0; ; overflows++) {
+    const setting = { chat: { ...chat, learnedLimit }, model, inventory };
+    const outcome = await attempt(turn, setting, messageId, overflows > 0);
+    if ('reply' in outcome) {
+      // Kept only once it has worked, so that a freak error does not shrink the chat for good.
+      if (overflows > 0) await turn.write((tx) => changeChat(tx, chat.id, { learnedLimit }));
+      return outcome;
+    }
+    if (overflows === MAX_OVERFLOWS) {
+      throw new AppError(
+        'CONFLICT',
+        `The request is too long for ${model.model}, even after summarising. Turn some extensions off, or choose a model with a larger context. ${outcome.cause.message}`,
+      );
+    }
+    const limit = Math.min(outcome.refusedTokens, learnedLimit ?? Infinity) * OVERFLOW_SHARE;
+    learnedLimit = Math.max(MIN_LEARNED_LIMIT, Math.floor(limit));
+  }
+}

@@ -1,0 +1,97 @@
+import { randomBytes } from 'node:crypto';
+import { jwtVerify, SignJWT } from 'jose';
+import * as z from 'zod';
+import { Scope } from '../../contracts/identity.ts';
+import type { AccessToken, Actor, SignIn } from '../../contracts/identity.ts';
+import { AppError } from '../base/errors.ts';
+import { storedOnce } from '../store/meta.ts';
+import type { Store } from '../store/store.ts';
+import { SYSTEM } from './access.ts';
+import { findCredential, hashSecret, issueCredential } from './credentials.ts';
+import type { Credential } from './credentials.ts';
+import { actorOf, localOwner } from './users.ts';
+
+const ACCESS_TOKEN_SECONDS = 15 * 60;
+
+const Claims = z.object({ sub: z.string(), scopes: z.array(Scope) });
+
+function unauthorized(message: string): AppError {
+  return new AppError('UNAUTHORIZED', message);
+}
+
+/** Turns credentials into actors. */
+export class Authenticator {
+  readonly #store: Store;
+  readonly #signingKey: Uint8Array;
+  readonly #desktopHash: string | undefined;
+
+  private constructor(store: Store, signingKey: Uint8Array, desktopSecret?: string) {
+    this.#store = store;
+    this.#signingKey = signingKey;
+    this.#desktopHash = desktopSecret && hashSecret(desktopSecret);
+  }
+
+  /** The desktop's secret acts as the owner while this process lives, and is never stored. */
+  static async open(store: Store, desktopSecret?: string): Promise<Authenticator> {
+    const makeKey = async (): Promise<string> => randomBytes(32).toString('base64');
+    const key = await storedOnce(store, SYSTEM, 'signingKey', makeKey);
+    return new Authenticator(store, Buffer.from(key, 'base64'), desktopSecret);
+  }
+
+  /** Takes an API key, an access token or the desktop's secret. */
+  async authenticate(secret: string | undefined): Promise<Actor> {
+    if (!secret) throw unauthorized('Send an API key in X-API-Key, or a bearer token.');
+    if (hashSecret(secret) === this.#desktopHash) return localOwner(this.#store);
+    if (secret.includes('.')) return this.#readAccessToken(secret);
+    const key = await findCredential(this.#store.db, 'key', secret);
+    if (!key) throw unauthorized('That API key is not known.');
+    return this.#holderOf(key);
+  }
+
+  /** A code that signs one browser in as the actor. */
+  async createSignInCode(actor: Actor): Promise<string> {
+    return (await this.#store.write(actor, (tx) => issueCredential(tx, 'code', actor))).secret;
+  }
+
+  async exchangeCode(code: string): Promise<SignIn> {
+    const { actor, refresh } = await this.#store.write(SYSTEM, async (tx) => {
+      const found = await findCredential(tx.db, 'code', code);
+      if (!found) throw unauthorized('That sign-in link has been used already, or has expired.');
+      await tx.db.deleteFrom('credentials').where('id', '=', found.id).execute();
+      const holder = await this.#holderOf(found);
+      return { actor: holder, refresh: await issueCredential(tx, 'refresh', holder) };
+    });
+    return { ...(await this.#accessTokenFor(actor)), refresh_token: refresh.secret };
+  }
+
+  async refresh(secret: string): Promise<AccessToken> {
+    if (hashSecret(secret) === this.#desktopHash) {
+      return this.#accessTokenFor(await localOwner(this.#store));
+    }
+    const found = await findCredential(this.#store.db, 'refresh', secret);
+    if (!found) throw unauthorized('That sign-in has expired.');
+    return this.#accessTokenFor(await this.#holderOf(found));
+  }
+
+  #holderOf({ userId, scopes }: Credential): Promise<Actor> {
+    return actorOf(this.#store.db, userId, JSON.parse(scopes) as Scope[]);
+  }
+
+  async #accessTokenFor({ id, role, scopes }: Actor): Promise<AccessToken> {
+    const token = await new SignJWT({ role, scopes })
+      .setProtectedHeader({ alg: 'HS256' })
+      .setSubject(id)
+      .setIssuedAt()
+      .setExpirationTime(`${ACCESS_TOKEN_SECONDS}s`)
+      .sign(this.#signingKey);
+    return { access_token: token, expires_in: ACCESS_TOKEN_SECONDS };
+  }
+
+  async #readAccessToken(token: string): Promise<Actor> {
+    const { payload } = await jwtVerify(token, this.#signingKey, { algorithms: ['HS256'] }).catch(
+      () => Promise.reject(unauthorized('That token is not valid, or has expired.')),
+    );
+    const { sub, scopes } = Claims.parse(payload);
+    return actorOf(this.#store.db, sub, scopes);
+  }
+}
