@@ -31,6 +31,8 @@ const NO_FILES = anyOf(
   /(support|process|unknown variant|invalid|not an?).{0,40}\b(image|images|image_url|vision|multi-?modal|pdf)\b/,
 );
 const BAD_CERTIFICATE = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY/;
+const BROKEN_STREAM =
+  /^AI_(InvalidResponseData|JSONParse|EmptyResponseBody)|Incomplete .* event-stream frame/;
 const UNREACHABLE = /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|EHOSTUNREACH|ENETUNREACH)$/;
 
 function anyOf(...patterns: RegExp[]): RegExp {
@@ -138,7 +140,7 @@ function classify(error: unknown): Failure {
     return { kind: 'dropped', detail };
   }
   if (code === 'ERR_PROXY_TUNNEL') return { kind: 'unreachable', detail };
-  if (/^AI_(InvalidResponseData|JSONParse|EmptyResponseBody)/.test(error.name)) {
+  if (BROKEN_STREAM.test(`${error.name} ${error.message}`)) {
     return { kind: 'dropped', detail };
   }
   if (error.name === 'AI_APICallError') {

@@ -126,6 +126,19 @@ function withCallsAsText(message: LanguageModelV4Message): LanguageModelV4Messag
   return { role: 'user', content };
 }
 
+/** On its last part: some SDKs pass over a mark on a person's message or on a tool's. */
+function withMark(
+  message: LanguageModelV4Message,
+  providerOptions: SharedV4ProviderOptions,
+): LanguageModelV4Message {
+  if (message.role !== 'user' && message.role !== 'tool') return { ...message, providerOptions };
+  const last = message.content.length - 1;
+  const content = message.content.map((part, index) =>
+    index === last ? { ...part, providerOptions } : part,
+  );
+  return { ...message, content } as LanguageModelV4Message;
+}
+
 /**
  * Marks the system text, the end of this request, and the end of the one before. The last lets the
  * provider find that cache entry however many blocks this step added.
@@ -135,7 +148,7 @@ function markForCaching(prompt: LanguageModelV4Message[], mark: SharedV4Provider
   const system = prompt[0]?.role === 'system' ? 0 : -1;
   for (const index of [system, previousEnd, prompt.length - 1]) {
     const message = prompt[index];
-    if (message) prompt[index] = { ...message, providerOptions: mark };
+    if (message) prompt[index] = withMark(message, mark);
   }
 }
 

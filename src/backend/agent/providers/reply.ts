@@ -65,9 +65,10 @@ export async function readReply(
     }
   }
 
-  // With no reason from the provider, the SDK made up the ending.
-  if (!end || (end.finishReason.unified === 'other' && !end.finishReason.raw)) throw cutShort();
+  if (!end) throw cutShort();
   const { unified, raw } = end.finishReason;
+  // With no reason from the provider, the SDK made up the ending.
+  if (unified === 'interrupted' || (unified === 'other' && !raw)) throw cutShort();
   if (unified === 'error') throw { message: `The reply ended with ${raw ?? 'an error'}` };
   const hasContent = (part: ReplyPart): boolean =>
     part.type === 'tool_call' || part.text !== '' || (part.type === 'reasoning' && !!part.replay);
