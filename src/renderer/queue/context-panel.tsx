@@ -1,0 +1,160 @@
+import { ChevronsUp, Clock, UserRound, X } from 'lucide-react';
+import type { ReactNode } from 'react';
+import useSWR from 'swr';
+import { claimTask, getTask } from '../../client/generated/index.ts';
+import { dataOf } from '../../client/replies.ts';
+import { isOpen, type Task } from '../../contracts/task.ts';
+import { useEvents } from '../api/events.ts';
+import { formatMoment } from '../lib/format.ts';
+import { useSelected } from '../lib/store.ts';
+import { ArgumentList } from '../tools/call-details.tsx';
+import { Badge } from '../ui/badge.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
+import { Literal } from '../ui/literal.tsx';
+import { PaneHeader } from '../ui/page.tsx';
+import { Failed, Loading } from '../ui/states.tsx';
+import { toastFailure } from '../ui/toast.tsx';
+import { deferTask, taskDialog } from './answers.ts';
+import { focusQueue } from './focus.ts';
+import { closedIds, heldIds } from './open-tasks.ts';
+import { panelTaskId } from './selection.ts';
+import { TaskActions } from './task-actions.tsx';
+import { TaskBody } from './task-body.tsx';
+import { PRIORITY_LABELS, TimeLeft, TYPE_LABELS, Urgency } from './task-labels.tsx';
+
+function closePanel(): void {
+  panelTaskId.set(null);
+  focusQueue();
+}
+
+function Outcome({ task }: { task: Task }): ReactNode {
+  if (task.status === 'expired') return <Badge>Withdrawn</Badge>;
+  if (isOpen(task)) return <Badge>Answered</Badge>;
+  if (task.decision === 'approved') return <Badge tone="success">Approved</Badge>;
+  return <Badge tone="danger">Rejected</Badge>;
+}
+
+function effectsOf({ context }: Task): string | undefined {
+  if (context.kind !== 'tool_call') return undefined;
+  const { readOnlyHint, destructiveHint, openWorldHint } = context.annotations;
+  const changes = destructiveHint ? 'may delete or overwrite' : 'may change things';
+  const reach = openWorldHint ? ', and reaches outside' : '';
+  return `It ${readOnlyHint ? 'only reads' : changes}${reach}`;
+}
+
+function Facts({ task }: { task: Task }): ReactNode {
+  const { context } = task;
+  const facts: Record<string, ReactNode> = {
+    Chat: (
+      <a href={`#/chat/${context.chatId}`} className="text-accent-ink hover:underline">
+        {context.chatTitle}
+      </a>
+    ),
+    Extension: context.extension,
+    Tool: 'toolId' in context && <Literal text={context.toolId} />,
+    Effects: effectsOf(task),
+    Folder: 'cwd' in context && <Literal text={context.cwd} />,
+    Type: TYPE_LABELS[task.type],
+    Priority: PRIORITY_LABELS[task.priority],
+    Asked: formatMoment(task.createdAt),
+    Due: task.slaDeadline && formatMoment(task.slaDeadline),
+    Claimed: task.claimedAt && formatMoment(task.claimedAt),
+    Answered: task.decidedAt && formatMoment(task.decidedAt),
+    Reason: task.decisionNotes,
+  };
+  return (
+    <dl className="grid grid-cols-[5rem_minmax(0,1fr)] gap-y-2 border-t pt-4">
+      {Object.entries(facts)
+        .filter(([, value]) => value)
+        .map(([name, value]) => (
+          <div key={name} className="contents">
+            <dt className="text-muted">{name}</dt>
+            <dd className="wrap-anywhere">{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
+}
+
+function LaterActions({ task }: { task: Task }): ReactNode {
+  const quiet = { variant: 'ghost', size: 'sm' } as const;
+  const claim = (): void => toastFailure(claimTask({ path: { taskId: task.id } }));
+  return (
+    <div className="-mx-2.5 flex flex-wrap">
+      <Button {...quiet} icon={Clock} onClick={() => deferTask(task)}>
+        Defer
+      </Button>
+      <Button {...quiet} icon={ChevronsUp} onClick={() => taskDialog.set({ kind: 'escalate', task })}>
+        Escalate
+      </Button>
+      {!task.claimedBy && (
+        <Button {...quiet} icon={UserRound} onClick={claim}>
+          Claim
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function Overview({ task }: { task: Task }): ReactNode {
+  const isClosed = useSelected(closedIds, (ids) => ids.has(task.id));
+  const isHeld = useSelected(heldIds, (ids) => ids.has(task.id));
+  const isWaiting = isOpen(task) && !isClosed && !isHeld;
+  const edited = task.decisionData.arguments;
+  return (
+    <>
+      <div tabIndex={0} className="flex flex-1 flex-col gap-4 overflow-y-auto p-4 -outline-offset-2">
+        <div className="flex flex-col gap-1">
+          <h3 className="text-base font-semibold wrap-anywhere">
+            <Literal text={task.title} />
+          </h3>
+          <div className="flex items-center gap-1.5">
+            {isWaiting ? <TimeLeft task={task} /> : <Outcome task={task} />}
+            {isWaiting && <Urgency task={task} />}
+          </div>
+        </div>
+        <div className="flex flex-col gap-2">
+          <TaskBody task={task} lines={200} isAnswerable={isWaiting} />
+          {edited && (
+            <>
+              <p className="text-xs text-muted">Approved with these arguments instead:</p>
+              <ArgumentList values={edited} lines={200} />
+            </>
+          )}
+        </div>
+        <Facts task={task} />
+      </div>
+      {isWaiting && (
+        <div className="flex flex-col gap-1.5 border-t px-4 pt-3 pb-2">
+          <TaskActions task={task} />
+          <LaterActions task={task} />
+        </div>
+      )}
+    </>
+  );
+}
+
+export function ContextPanel({ taskId }: { taskId: string }): ReactNode {
+  const { data, error, mutate } = useSWR(['task', taskId], () =>
+    dataOf(getTask({ path: { taskId } })),
+  );
+  useEvents('tasks:*', ({ data: news }) => {
+    const id = 'task' in news ? news.task.id : 'taskId' in news && news.taskId;
+    if (id === taskId) void mutate();
+  });
+  return (
+    <section
+      aria-label="Task details"
+      className="flex h-full flex-col"
+      onKeyDown={(event) => event.key === 'Escape' && closePanel()}
+    >
+      <PaneHeader>
+        <h2 className="mr-auto font-medium">Overview</h2>
+        <IconButton label="Close details" keys="Esc" icon={X} onClick={closePanel} />
+      </PaneHeader>
+      {data && <Overview key={taskId} task={data} />}
+      {!data && error && <Failed title="Could not load this task" error={error} onRetry={mutate} />}
+      {!data && !error && <Loading label="Loading the task" />}
+    </section>
+  );
+}

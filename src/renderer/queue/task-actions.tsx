@@ -1,0 +1,44 @@
+import type { ReactNode } from 'react';
+import type { Task } from '../../contracts/task.ts';
+import { Button } from '../ui/button.tsx';
+import { toastFailure } from '../ui/toast.tsx';
+import { answerTask, approveTask, taskDialog } from './answers.ts';
+
+export function TaskActions({ task }: { task: Task }): ReactNode {
+  const { kind } = task.context;
+  return (
+    <div className="flex flex-wrap gap-1.5">
+      <Button
+        variant="primary"
+        size="sm"
+        // The second click of a double click would land on whichever task took this one's place.
+        onClick={(event) => event.detail < 2 && approveTask(task)}
+      >
+        {kind === 'unknown_outcome' ? 'Run again' : 'Approve'}
+      </Button>
+      {kind === 'tool_call' && (
+        <>
+          <Button size="sm" onClick={() => taskDialog.set({ kind: 'always', task })}>
+            Always…
+          </Button>
+          <Button
+            size="sm"
+            aria-label="Edit arguments"
+            onClick={() => taskDialog.set({ kind: 'edit', task })}
+          >
+            Edit
+          </Button>
+        </>
+      )}
+      {kind === 'unknown_outcome' ? (
+        <Button size="sm" onClick={() => toastFailure(answerTask(task, { decision: 'rejected' }))}>
+          Go on without
+        </Button>
+      ) : (
+        <Button size="sm" onClick={() => taskDialog.set({ kind: 'reject', task })}>
+          Reject
+        </Button>
+      )}
+    </div>
+  );
+}

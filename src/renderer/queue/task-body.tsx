@@ -1,0 +1,57 @@
+import type { ReactNode } from 'react';
+import type { Task } from '../../contracts/task.ts';
+import { CallDetails, CODE_BOX, Exact } from '../tools/call-details.tsx';
+import { Literal } from '../ui/literal.tsx';
+import { ElicitationForm, ElicitationLink } from './elicitation.tsx';
+
+interface TaskBodyProps {
+  task: Task;
+  lines: number;
+  /** Whether to show a question's form or link, or the question alone. */
+  isAnswerable: boolean;
+}
+
+/** What a task asks about. It is the same in the queue, the chat and the context panel. */
+export function TaskBody({ task, lines, isAnswerable }: TaskBodyProps): ReactNode {
+  const { context } = task;
+  const summary = context.summary !== task.title && (
+    <p className="wrap-anywhere whitespace-pre-wrap text-muted">
+      <Exact text={context.summary} lines={lines} />
+    </p>
+  );
+  switch (context.kind) {
+    case 'tool_call':
+      return <CallDetails values={context.arguments} preview={context.preview} lines={lines} />;
+    case 'unknown_outcome':
+      return (
+        <>
+          <p className="text-xs text-muted">
+            GooseFactory stopped while <Literal text={context.toolId} /> ran, so it may or may not
+            have taken effect.
+          </p>
+          <CallDetails values={context.arguments} preview={context.preview} lines={lines} />
+        </>
+      );
+    case 'sampling':
+      return (
+        <>
+          <div className={CODE_BOX}>
+            <Exact text={context.details ?? context.summary} lines={lines} />
+          </div>
+          <p className="text-xs text-muted">
+            Uses this chat’s model for up to {context.maxTokens.toLocaleString('en')} tokens.
+          </p>
+        </>
+      );
+    case 'elicitation':
+      return (
+        <>
+          {summary}
+          {isAnswerable && context.url && <ElicitationLink url={context.url} />}
+          {isAnswerable && context.requestedSchema && (
+            <ElicitationForm taskId={task.id} schema={context.requestedSchema} />
+          )}
+        </>
+      );
+  }
+}

@@ -1,0 +1,131 @@
+import { type ReactNode, useState } from 'react';
+import type { Task, ToolCallContext } from '../../contracts/task.ts';
+import { ArgumentsDialog } from '../forms/arguments-dialog.tsx';
+import { isComposing } from '../lib/keyboard.ts';
+import { useStore } from '../lib/store.ts';
+import { FormDialog } from '../ui/dialog.tsx';
+import { Field, Input, Textarea } from '../ui/fields.tsx';
+import { Literal } from '../ui/literal.tsx';
+import { answerTask, taskDialog } from './answers.ts';
+import { closedIds } from './open-tasks.ts';
+
+const close = (): void => taskDialog.set(null);
+
+function ReasonDialog({ task, kind }: { task: Task; kind: 'reject' | 'escalate' }): ReactNode {
+  const [reason, setReason] = useState('');
+  const isRejection = kind === 'reject';
+  const label = isRejection ? 'Reject' : 'Escalate';
+  const reachesModel = isRejection && task.context.kind === 'tool_call';
+  return (
+    <FormDialog
+      title={label}
+      description={<Literal text={task.title} />}
+      submitLabel={label}
+      isDestructive={isRejection}
+      onClose={close}
+      onSubmit={() =>
+        answerTask(task, {
+          decision: isRejection ? 'rejected' : 'escalated',
+          notes: reason.trim() || undefined,
+        })
+      }
+    >
+      <Field
+        label="Reason"
+        isOptional
+        hint={reachesModel && 'The model reads this, so say what to do instead.'}
+      >
+        {(control) => (
+          <Textarea
+            {...control}
+            className="min-h-18"
+            maxLength={20_000}
+            value={reason}
+            onChange={(event) => setReason(event.target.value)}
+            onKeyDown={(event) => {
+              if (event.key !== 'Enter' || event.shiftKey || isComposing(event.nativeEvent)) return;
+              event.preventDefault();
+              event.stopPropagation();
+              event.currentTarget.form?.requestSubmit();
+            }}
+          />
+        )}
+      </Field>
+    </FormDialog>
+  );
+}
+
+function RuleDialog({ task, context }: { task: Task; context: ToolCallContext }): ReactNode {
+  const [patterns, setPatterns] = useState(context.suggestedRule.patterns);
+  const [folder, setFolder] = useState(context.suggestedRule.folder ?? '');
+  const names = new Set([...Object.keys(patterns), ...Object.keys(context.arguments)]);
+  const rule = {
+    patterns: Object.fromEntries(Object.entries(patterns).filter(([, pattern]) => pattern !== '')),
+    folder: folder.trim() || null,
+  };
+  return (
+    <FormDialog
+      isWide
+      title={`Always allow ${context.toolId}`}
+      description="This call runs now, and later calls that match run without asking. You can revoke the rule in Settings."
+      submitLabel="Approve and save rule"
+      onClose={close}
+      onSubmit={() => answerTask(task, { decision: 'approved', decisionData: { rule } })}
+    >
+      {[...names].map((name) => (
+        <Field key={name} label={`When ${name} matches`}>
+          {(control) => (
+            <Textarea
+              {...control}
+              className="font-mono"
+              placeholder="Anything"
+              value={patterns[name] ?? ''}
+              onChange={(event) => setPatterns({ ...patterns, [name]: event.target.value })}
+            />
+          )}
+        </Field>
+      ))}
+      {names.size > 0 && (
+        <p className="-mt-1.5 text-xs text-muted">
+          <code>*</code> stands for any text without a shell operator or a <code>..</code> step.
+          Leave a field empty to allow any value.
+        </p>
+      )}
+      <Field label="In chats that work in or below">
+        {(control) => (
+          <Input
+            {...control}
+            className="font-mono"
+            placeholder="Any folder"
+            value={folder}
+            onChange={(event) => setFolder(event.target.value)}
+          />
+        )}
+      </Field>
+    </FormDialog>
+  );
+}
+
+export function TaskDialogs(): ReactNode {
+  const dialog = useStore(taskDialog);
+  const closed = useStore(closedIds);
+  if (!dialog || closed.has(dialog.task.id)) return null;
+  const { kind, task } = dialog;
+  if (kind === 'reject' || kind === 'escalate') return <ReasonDialog task={task} kind={kind} />;
+  const { context } = task;
+  if (context.kind !== 'tool_call') return null;
+  if (kind === 'always') return <RuleDialog task={task} context={context} />;
+  return (
+    <ArgumentsDialog
+      title={`Edit the arguments of ${context.toolId}`}
+      description="The call runs with these, and the model is told that you changed them."
+      submitLabel="Approve with changes"
+      schema={context.inputSchema}
+      initial={context.arguments}
+      onClose={close}
+      onSubmit={(values) =>
+        answerTask(task, { decision: 'approved', decisionData: { arguments: values } })
+      }
+    />
+  );
+}

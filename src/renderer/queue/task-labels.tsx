@@ -1,0 +1,65 @@
+import { AlarmClock, ChevronsUp, Clock, FilePen, History, type LucideIcon } from 'lucide-react';
+import { MessageCircleQuestion, Sparkles, SquareTerminal, Wrench } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Priority, Task, TaskType } from '../../contracts/task.ts';
+import { useNow } from '../lib/clock.ts';
+import { formatAgo, formatSpan } from '../lib/format.ts';
+import { Badge } from '../ui/badge.tsx';
+
+export const PRIORITY_LABELS: Record<Priority, string> = {
+  critical: 'Critical',
+  high: 'High',
+  medium: 'Medium',
+  low: 'Low',
+};
+
+export const TYPE_LABELS: Record<TaskType, string> = {
+  approval: 'Approval',
+  review: 'Review',
+  decision: 'Decision',
+  manual_action: 'Manual action',
+  fix_required: 'Fix required',
+};
+
+const ICONS = {
+  command: SquareTerminal,
+  diff: FilePen,
+  tool_call: Wrench,
+  elicitation: MessageCircleQuestion,
+  sampling: Sparkles,
+  unknown_outcome: History,
+} satisfies Record<string, LucideIcon>;
+
+export function TaskIcon({ task, className }: { task: Task; className?: string }): ReactNode {
+  const { context } = task;
+  const Icon = ICONS[(context.kind === 'tool_call' && context.preview?.type) || context.kind];
+  return <Icon className={className} />;
+}
+
+export function TimeLeft({ task }: { task: Task }): ReactNode {
+  const now = useNow();
+  const left = task.slaDeadline ? Date.parse(task.slaDeadline) - now : null;
+  if (task.slaBreached || (left !== null && left <= 0)) {
+    return (
+      <Badge tone="danger" icon={AlarmClock}>
+        Overdue
+      </Badge>
+    );
+  }
+  const deferredFor = task.decisionData.until ? Date.parse(task.decisionData.until) - now : 0;
+  if (deferredFor > 0) return <Badge icon={Clock}>Deferred {formatSpan(deferredFor)}</Badge>;
+  const text = left === null ? formatAgo(task.createdAt, now) : `${formatSpan(left)} left`;
+  if (task.slaWarningsSent > 0) return <Badge tone="warning">{text}</Badge>;
+  return <span className="shrink-0 text-xs text-muted tabular-nums">{text}</span>;
+}
+
+/** Only what sets a task apart from the usual one. */
+export function Urgency({ task }: { task: Task }): ReactNode {
+  if (task.priority === 'critical') return <Badge tone="danger">Critical</Badge>;
+  if (task.escalationLevel === 0 || task.slaBreached) return null;
+  return (
+    <Badge tone="warning" icon={ChevronsUp}>
+      Escalated
+    </Badge>
+  );
+}

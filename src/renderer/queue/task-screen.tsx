@@ -1,0 +1,27 @@
+import { type ReactNode, useEffect } from 'react';
+import useSWR from 'swr';
+import { getTask } from '../../client/generated/index.ts';
+import { dataOf } from '../../client/replies.ts';
+import { navigate } from '../app/router.ts';
+import { Failed, Loading } from '../ui/states.tsx';
+import { focusQueue } from './focus.ts';
+import { NO_FILTERS, queueFilters } from './queue-filters.tsx';
+import { panelTaskId, selectTask } from './selection.ts';
+
+/** `#/task/ID` selects the task, opens its details, and gives way to the chat that asks. */
+export function TaskScreen({ taskId }: { taskId: string }): ReactNode {
+  const { data, error, mutate } = useSWR(['task', taskId], () =>
+    dataOf(getTask({ path: { taskId } })),
+  );
+  useEffect(() => {
+    if (!data) return;
+    queueFilters.set(NO_FILTERS);
+    selectTask(data.id);
+    panelTaskId.set(data.id);
+    navigate(`/chat/${data.context.chatId}`, { replace: true });
+    // After the chat has put the focus in its composer.
+    requestAnimationFrame(focusQueue);
+  }, [data]);
+  if (error) return <Failed title="Could not open this task" error={error} onRetry={mutate} />;
+  return <Loading label="Opening the task" />;
+}
