@@ -1,0 +1,42 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { isNodeRecent } from '../../bin/bundled-node.mjs';
+import { announce, npmCommand, ROOT, run, runOnProductNode } from './run.mjs';
+
+/** npm's own record of what it has installed. */
+const RECORD = join(ROOT, 'node_modules', '.package-lock.json');
+const FLAGS = [
+  '--include=dev',
+  '--include=optional',
+  '--no-audit',
+  '--no-fund',
+  '--loglevel=error',
+];
+
+function packagesIn(lockfile) {
+  return JSON.parse(readFileSync(lockfile, 'utf8')).packages;
+}
+
+function matchesLockfile() {
+  const installed = packagesIn(RECORD);
+  return Object.entries(packagesIn(join(ROOT, 'package-lock.json'))).every(([path, wanted]) => {
+    if (path in installed) return installed[path].version === wanted.version;
+    return path === '' || wanted.optional;
+  });
+}
+
+function runUsersNpm(args) {
+  const { npm_execpath: npm } = process.env;
+  if (npm?.endsWith('npm-cli.js')) run(process.execPath, [npm, ...args]);
+  else run('npm', args, { shell: process.platform === 'win32' });
+}
+
+export function installWhenNeeded() {
+  const isFresh = !existsSync(RECORD);
+  if (!isFresh && matchesLockfile()) return;
+  announce('Installing packages');
+  const update = ['install', '--no-save', ...FLAGS];
+  runUsersNpm(isFresh ? ['ci', ...FLAGS] : update);
+  // npm silently skips optional packages that want a newer Node, and the build tools have some.
+  if (!isNodeRecent) runOnProductNode(npmCommand(...update));
+}
