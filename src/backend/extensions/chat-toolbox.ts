@@ -1,0 +1,135 @@
+import type { JsonObject } from '../../contracts/common.ts';
+import type { Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
+import type { Unsubscribe } from '../base/emitter.ts';
+import { messageOf } from '../base/errors.ts';
+import { redact } from '../base/redaction.ts';
+import type { Roster, RosterView } from './config/roster.ts';
+import { specOfChatServer } from './config/spec.ts';
+import type { ServerSpec } from './config/spec.ts';
+import type { ConnectionState } from './connection.ts';
+import { inventoryOf } from './inventory.ts';
+import type { Lease, Pool } from './pool.ts';
+import { callResourceTool, RESOURCE_TOOLS } from './resource-tools.ts';
+import type { CallContext, Inventory, Toolbox, ToolboxOptions } from './toolbox.ts';
+import { unlessAborted } from './waiting.ts';
+
+interface Member {
+  lease: Lease;
+  guest: boolean;
+  availableTools: readonly string[];
+}
+
+export class ChatToolbox implements Toolbox {
+  readonly #roster: Roster;
+  readonly #pool: Pool;
+  readonly #cwd: string;
+  readonly #guests: Map<string, ServerSpec>;
+  readonly #stopFollowing: Unsubscribe;
+  #view: RosterView | undefined;
+  #members = new Map<string, Member>();
+  #problems: Inventory['failures'] = [];
+  #last: { states: ConnectionState[]; inventory: Inventory } | undefined;
+  #disposed = false;
+
+  constructor(roster: Roster, pool: Pool, { cwd, servers = [] }: ToolboxOptions) {
+    this.#roster = roster;
+    this.#pool = pool;
+    this.#cwd = cwd;
+    this.#guests = new Map(servers.map(specOfChatServer).map((spec) => [spec.key, spec]));
+    this.#stopFollowing = roster.onChange(() => this.#follow());
+    this.#follow();
+  }
+
+  async inventory(signal: AbortSignal): Promise<Inventory> {
+    for (;;) {
+      this.#follow();
+      const pending = [...this.#members.values()].map(({ lease }) => lease.connection.pending());
+      if (!pending.some(Boolean)) return this.#snapshot();
+      await unlessAborted(Promise.all(pending), signal);
+    }
+  }
+
+  async call(tool: Tool, input: JsonObject, context: CallContext): Promise<ToolResult> {
+    try {
+      context.signal.throwIfAborted();
+      return await this.#call(tool, input, context);
+    } catch (error) {
+      context.signal.throwIfAborted();
+      const text = redact(`The call to ${tool.extension} failed: ${messageOf(error)}`);
+      return { content: [{ type: 'text', text }], isError: true };
+    }
+  }
+
+  async preview(tool: Tool, input: JsonObject): Promise<ToolPreview | undefined> {
+    const connection = this.#members.get(tool.extension)?.lease.connection;
+    // A call that cannot be previewed is shown by its arguments, and says why when it runs.
+    return connection?.preview(tool.name, input).catch(() => undefined);
+  }
+
+  [Symbol.dispose](): void {
+    this.#disposed = true;
+    this.#stopFollowing();
+    this.#replaceMembers(new Map());
+  }
+
+  async #call(tool: Tool, input: JsonObject, context: CallContext): Promise<ToolResult> {
+    const member = this.#members.get(tool.extension);
+    if (!member && RESOURCE_TOOLS.some(({ id }) => id === tool.id)) {
+      const connections = [...this.#members.values()].map(({ lease }) => lease.connection);
+      const offering = connections.filter(({ state }) => state.catalog?.hasResources);
+      return callResourceTool(tool.name, input, offering, context);
+    }
+    if (!member) throw new Error('The extension was turned off or removed.');
+    // A hold of its own lets the call finish if the config changes meanwhile.
+    using held = this.#pool.acquire(member.lease.connection.spec, this.#cwd, member.guest);
+    return await held.connection.use(context.signal, (session) =>
+      session.callTool(tool.name, input, context),
+    );
+  }
+
+  #follow(): void {
+    const view = this.#roster.view();
+    if (view === this.#view || this.#disposed) return;
+    this.#view = view;
+    const members = new Map<string, Member>();
+    const problems = view.problem ? [{ extension: 'config.yaml', message: view.problem }] : [];
+    const join = (spec: ServerSpec, guest: boolean, availableTools: string[]): void => {
+      const lease = this.#pool.acquire(spec, this.#cwd, guest);
+      members.set(spec.key, { lease, guest, availableTools });
+    };
+    for (const { key, enabled, spec, problem, quiet, availableTools } of view.entries) {
+      if (!enabled || this.#guests.has(key)) continue;
+      if (spec) join(spec, false, availableTools);
+      else if (problem && !quiet) problems.push({ extension: key, message: problem });
+    }
+    for (const spec of this.#guests.values()) join(spec, true, []);
+    this.#problems = problems;
+    this.#replaceMembers(members);
+    for (const { lease } of members.values()) lease.connection.wake();
+  }
+
+  #replaceMembers(members: Map<string, Member>): void {
+    const old = this.#members;
+    this.#members = members;
+    if (this.#last) this.#last.states = [];
+    for (const { lease } of old.values()) lease[Symbol.dispose]();
+  }
+
+  #snapshot(): Inventory {
+    const offers = [...this.#members].map(([key, { lease, availableTools }]) => ({
+      key,
+      availableTools,
+      state: lease.connection.state,
+    }));
+    const states = offers.map(({ state }) => state);
+    const last = this.#last;
+    if (last?.states.length && states.every((state, index) => state === last.states[index])) {
+      return last.inventory;
+    }
+    const fresh = inventoryOf(offers, this.#problems);
+    // A restart, or an edit elsewhere in the file, changes nothing that the model sees.
+    const same = last && JSON.stringify(last.inventory) === JSON.stringify(fresh);
+    this.#last = { states, inventory: same ? last.inventory : fresh };
+    return this.#last.inventory;
+  }
+}
