@@ -1,0 +1,16 @@
+/** The window's Content-Security-Policy, given the sources at which it finds the backend. */
+export function windowPolicy(backendSources: string): string {
+  return [
+    "default-src 'none'",
+    "script-src 'self'",
+    "style-src 'self' 'unsafe-inline'",
+    "font-src 'self' data:",
+    // The window itself holds a remote image back until it is clicked.
+    "img-src 'self' data: blob: http: https:",
+    'media-src data: blob:',
+    `connect-src ${backendSources}`,
+    "base-uri 'none'",
+    "form-action 'none'",
+    "frame-ancestors 'none'",
+  ].join('; ');
+}
