@@ -20,8 +20,9 @@ export const FOR_KEYCHAIN_TESTS = {
 };
 export const FOR_PACKAGING = { dpkg: 'dpkg', fakeroot: 'fakeroot', zip: 'zip' };
 
-function hasCommand(name) {
-  return (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, name)));
+export function findCommand(name) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
 }
 
 function outputOf(command, args) {
@@ -33,7 +34,7 @@ function missingFrom(packages) {
   // Where the libraries cannot be listed, the program that needs one will name it.
   const hasLibrary = (name) => libraries === '' || libraries.includes(`\t${name} `);
   return Object.entries(packages)
-    .filter(([, sign]) => !(sign.includes('.so') ? hasLibrary(sign) : hasCommand(sign)))
+    .filter(([, sign]) => !(sign.includes('.so') ? hasLibrary(sign) : findCommand(sign)))
     .map(([name]) => name);
 }
 
@@ -47,7 +48,7 @@ export function ensureSystemPackages(packages) {
   const missing = process.platform === 'linux' ? missingFrom(packages) : [];
   if (missing.length === 0) return;
   const install = () => ['install', '-y', '--no-install-recommends', ...missing.map(currentName)];
-  const isDebian = hasCommand('apt-get');
+  const isDebian = Boolean(findCommand('apt-get'));
   if (!isDebian || process.getuid() !== 0) {
     const advice = isDebian ? 'Run' : "Install your system's equivalents of";
     const line = `sudo apt-get update && sudo apt-get ${install().join(' ')}`;

@@ -1,0 +1,78 @@
+import { cpSync, existsSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { MakerDeb } from '@electron-forge/maker-deb';
+import { MakerZIP } from '@electron-forge/maker-zip';
+import { FusesPlugin } from '@electron-forge/plugin-fuses';
+import type { ForgeConfig } from '@electron-forge/shared-types';
+import { FuseV1Options, FuseVersion } from '@electron/fuses';
+
+const IN_ARCHIVE = ['/package.json', '/assets', '/dist/main', '/dist/preload', '/dist/renderer'];
+/** The backend runs on plain Node, which cannot read the archive. npm is there for its `npx`. */
+const BESIDE_ARCHIVE = [
+  'LICENSE',
+  'built-in-extensions.json',
+  'dist/cli',
+  'dist/renderer',
+  'node_modules/npm',
+];
+const BACKEND_FOLDER = join('.cache', 'backend');
+
+function isInArchive(path: string): boolean {
+  return IN_ARCHIVE.some(
+    (kept) => `${path}/`.startsWith(`${kept}/`) || kept.startsWith(`${path}/`),
+  );
+}
+
+/** `npm run make` runs Forge on the bundled Node, so that is the one that is copied. */
+function gatherBackend(platform: string, arch: string): void {
+  if (platform !== process.platform || arch !== process.arch) {
+    throw new Error(`A package holds this machine's Node. Make this one on ${platform} ${arch}.`);
+  }
+  rmSync(BACKEND_FOLDER, { recursive: true, force: true });
+  for (const path of BESIDE_ARCHIVE) {
+    cpSync(path, join(BACKEND_FOLDER, path), { recursive: true, verbatimSymlinks: true });
+  }
+  cpSync(process.execPath, join(BACKEND_FOLDER, basename(process.execPath)));
+  const licence = join(dirname(process.execPath), '..', 'LICENSE');
+  if (existsSync(licence)) cpSync(licence, join(BACKEND_FOLDER, 'LICENSE.node'));
+}
+
+const config: ForgeConfig = {
+  packagerConfig: {
+    asar: true,
+    executableName: process.platform === 'linux' ? 'goosefactory-desktop' : 'GooseFactory',
+    icon: 'assets/icon',
+    appCategoryType: 'public.app-category.developer-tools',
+    ignore: (path) => !isInArchive(path),
+    // Every dependency is in the bundles already.
+    prune: false,
+    extraResource: [BACKEND_FOLDER],
+    electronZipDir: process.env.GOOSEFACTORY_ELECTRON_ZIP_DIR,
+  },
+  hooks: { prePackage: async (_config, platform, arch) => gatherBackend(platform, arch) },
+  makers: [
+    new MakerZIP({}),
+    new MakerDeb({
+      options: {
+        bin: 'goosefactory-desktop',
+        icon: 'assets/icon.png',
+        categories: ['Development'],
+        maintainer: 'GooseFactory',
+      },
+    }),
+  ],
+  plugins: [
+    new FusesPlugin({
+      version: FuseVersion.V1,
+      [FuseV1Options.RunAsNode]: false,
+      [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: false,
+      [FuseV1Options.EnableNodeCliInspectArguments]: false,
+      [FuseV1Options.EnableCookieEncryption]: true,
+      [FuseV1Options.EnableEmbeddedAsarIntegrityValidation]: true,
+      [FuseV1Options.OnlyLoadAppFromAsar]: true,
+      [FuseV1Options.GrantFileProtocolExtraPrivileges]: false,
+    }),
+  ],
+};
+
+export default config;
