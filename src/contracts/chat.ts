@@ -154,6 +154,7 @@ export type ChatSettings = z.infer<typeof ChatSettings>;
 
 export const ChatQuery = PageQuery.extend({
   search: z.string().max(200).optional().meta({ description: 'Words in a title or a message.' }),
+  cwd: z.string().max(4096).optional().meta({ description: 'Only chats in this folder.' }),
 });
 export type ChatQuery = z.infer<typeof ChatQuery>;
 

@@ -4,6 +4,13 @@ import { Timestamp } from './common.ts';
 export const Mode = z.enum(['auto', 'approve', 'smart_approve', 'chat']).meta({ id: 'Mode' });
 export type Mode = z.infer<typeof Mode>;
 
+export const MODE_LABELS: Record<Mode, { name: string; description: string }> = {
+  auto: { name: 'Auto', description: 'Runs tools without asking' },
+  approve: { name: 'Approve', description: 'Asks before every tool' },
+  smart_approve: { name: 'Smart approve', description: 'Asks unless a tool only reads' },
+  chat: { name: 'Chat only', description: 'Uses no tools' },
+};
+
 export const PermissionLevel = z.enum(['allow', 'ask', 'deny']).meta({ id: 'PermissionLevel' });
 export type PermissionLevel = z.infer<typeof PermissionLevel>;
 

@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import type { ErrorCode } from '../../contracts/errors.ts';
+import { log } from './log.ts';
 
 interface AppErrorOptions {
   field?: string;
@@ -32,6 +33,15 @@ export function invalid(field: string, message: string): AppError {
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** What an edge reports. A failure that nobody foresaw is also logged, with its stack. */
+export function asAppError(error: unknown, logged?: Record<string, unknown>): AppError {
+  if (error instanceof AppError) return error;
+  log.error('A request failed', { error, ...logged });
+  return new AppError('INTERNAL_ERROR', `GooseFactory failed: ${messageOf(error)}`, {
+    cause: error,
+  });
 }
 
 /** Whether this is a Node system error with that code, such as `ENOENT`. */

@@ -1,7 +1,13 @@
 import { DatabaseSync } from 'node:sqlite';
 import type { SQLInputValue, StatementSync } from 'node:sqlite';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Kysely, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import {
+  Kysely,
+  sql as query,
+  SqliteAdapter,
+  SqliteIntrospector,
+  SqliteQueryCompiler,
+} from 'kysely';
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
 import type { Database, Db } from './schema.ts';
 
@@ -93,4 +99,11 @@ export async function openSqlite(path: string, use: 'read' | 'write'): Promise<D
       createIntrospector: (db) => new SqliteIntrospector(db),
     },
   });
+}
+
+/** The first fault that SQLite's integrity check finds, if there is one. */
+export async function findDamage(db: Db): Promise<string | undefined> {
+  const { rows } = await query<{ integrity_check: string }>`PRAGMA integrity_check(1)`.execute(db);
+  const verdict = rows[0]?.integrity_check;
+  return verdict === 'ok' ? undefined : verdict;
 }

@@ -24,7 +24,7 @@ function createPrivately(path: string): void {
   }
 }
 
-export class Store {
+export class Store implements AsyncDisposable {
   /** For reading. It sees only what is committed. */
   readonly db: Db;
   readonly events: EventLog;
@@ -69,7 +69,7 @@ export class Store {
     return result;
   }
 
-  async close(): Promise<void> {
+  async [Symbol.asyncDispose](): Promise<void> {
     await this.events.close();
     await this.db.destroy();
     await this.#writer.destroy();

@@ -1001,6 +1001,10 @@ export type ListChatsData = {
          * Words in a title or a message.
          */
         search?: string;
+        /**
+         * Only chats in this folder.
+         */
+        cwd?: string;
     };
     url: '/v1/chats';
 };

@@ -94,6 +94,7 @@ export async function listChats(
   requireChatting(actor);
   let chats = store.db.selectFrom('chats').selectAll().orderBy('updatedAt', 'desc');
   if (!seesAllChats(actor)) chats = chats.where('ownerId', '=', actor.id);
+  if (query.cwd) chats = chats.where('cwd', '=', query.cwd);
   for (const word of query.search?.split(/\s+/).filter(Boolean) ?? []) {
     chats = chats.where((where) =>
       where.or([contains('title', word), where('id', 'in', chatsMentioning(word))]),

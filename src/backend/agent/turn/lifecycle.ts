@@ -14,7 +14,7 @@ import type { StoredPart } from '../chats/journal.ts';
 import type { LiveTurn } from '../live.ts';
 
 export const TURN_JOB = 'chat.turn';
-/** Tells whoever runs the turn to stop, and whoever waits for it how it ended. */
+/** Tells whoever runs the turn to stop. */
 export const TURN_ENDED = 'chat.turn_ended';
 
 const MAX_TITLE = 60;

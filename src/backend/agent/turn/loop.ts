@@ -1,33 +1,24 @@
 // The turn loop. It reads what to do next from the journal, so that starting and resuming are one.
 import { AppError, messageOf } from '../../base/errors.ts';
-import { inBackground, log } from '../../base/log.ts';
-import type { Toolbox } from '../../extensions/toolbox.ts';
-import { SYSTEM } from '../../identity/access.ts';
+import { log } from '../../base/log.ts';
 import { newId } from '../../store/ids.ts';
-import { acquireLease, LeaseLostError, releaseLease, stillHolds } from '../../store/leases.ts';
-import type { Lease } from '../../store/leases.ts';
-import type { Agent } from '../agent.ts';
+import { LeaseLostError } from '../../store/leases.ts';
 import { unfinishedCalls } from '../chats/call-records.ts';
 import type { CallRow } from '../chats/call-records.ts';
-import {
-  changeChat,
-  findChatRow,
-  queuedMessages,
-  readChatRow,
-  withUsage,
-} from '../chats/chat-records.ts';
+import { changeChat, queuedMessages, readChatRow, withUsage } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
 import { appendEntry } from '../chats/journal.ts';
 import type { StoredPart } from '../chats/journal.ts';
 import type { ModelReply } from '../providers/model.ts';
 import { readDefaults } from '../settings.ts';
 import { settleCalls } from './calls.ts';
-import { deliver, finishTurn, leaseKeyOf, stopTurn, TURN_ENDED } from './lifecycle.ts';
-import type { Ending, Runner } from './lifecycle.ts';
+import { deliver, finishTurn, stopTurn } from './lifecycle.ts';
+import type { Ending } from './lifecycle.ts';
 import { askModel, summarise } from './model-step.ts';
 import { planCall, recordCall } from './planning.ts';
 import type { PlannedCall } from './planning.ts';
-import { NoModelError, Turn } from './turn.ts';
+import { NoModelError } from './turn.ts';
+import type { Turn } from './turn.ts';
 
 type Progress = 'goes on' | 'ended';
 
@@ -112,7 +103,7 @@ async function advance(turn: Turn): Promise<Progress> {
   return (await turn.write((tx) => finishTurn(tx, chat.id))) ? 'ended' : 'goes on';
 }
 
-async function drive(turn: Turn): Promise<void> {
+export async function drive(turn: Turn): Promise<void> {
   try {
     await settleCalls(turn, await unfinishedCalls(turn.agent.store.db, turn.chatId));
     while ((await advance(turn)) === 'goes on');
@@ -122,60 +113,4 @@ async function drive(turn: Turn): Promise<void> {
     const kind = error instanceof NoModelError ? 'no_model' : 'error';
     await end(turn, { kind, text: messageOf(error) });
   }
-}
-
-function claim(
-  { store }: Agent,
-  chatId: string,
-  runner: Runner,
-): Promise<{ lease: Lease; cwd: string } | undefined> {
-  return store.write(SYSTEM, async (tx) => {
-    const chat = await findChatRow(tx.db, chatId);
-    // A client may take up any turn that nobody runs. A worker lacks a client's own servers.
-    if (!chat?.runner || (runner === 'worker' && chat.runner === 'client')) return undefined;
-    const lease = await acquireLease(tx, leaseKeyOf(chatId));
-    return lease && { lease, cwd: chat.cwd };
-  });
-}
-
-export interface TurnOptions {
-  runner: Runner;
-  /** Leaves the turn open in the journal, for another run to resume. */
-  shutdown: AbortSignal;
-  /** A client's own. Without it, the configured extensions are used. */
-  toolbox?: Toolbox;
-}
-
-/** Runs the chat's open turn to its end. Says false if there is none, or someone else runs it. */
-export async function runTurn(
-  agent: Agent,
-  chatId: string,
-  options: TurnOptions,
-): Promise<boolean> {
-  const { store } = agent;
-  const claimed = await claim(agent, chatId, options.runner);
-  if (!claimed) return false;
-  const { lease, cwd } = claimed;
-
-  await using held = new AsyncDisposableStack();
-  held.defer(async () => {
-    if (await stillHolds(store.db, lease))
-      await store.write(SYSTEM, (tx) => releaseLease(tx, lease));
-  });
-  const toolbox = options.toolbox ?? held.use(agent.extensions.openToolbox({ cwd }));
-  const over = held.adopt(new AbortController(), (controller) => controller.abort());
-  const stopIfFenced = async (): Promise<void> => {
-    if (!(await stillHolds(store.db, lease))) over.abort(new LeaseLostError(lease));
-  };
-  held.defer(
-    store.events.on(({ type, entityId }) => {
-      if (type === TURN_ENDED && entityId === chatId) inBackground('Stopping', stopIfFenced());
-    }),
-  );
-  await stopIfFenced();
-
-  const signal = AbortSignal.any([over.signal, options.shutdown]);
-  const live = held.use(agent.live.open(chatId, signal));
-  await drive(new Turn(agent, { chatId, lease, toolbox, live, signal }));
-  return true;
 }

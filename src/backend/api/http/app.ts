@@ -1,0 +1,75 @@
+import { Hono } from 'hono';
+import { cors } from 'hono/cors';
+import { DESKTOP_ORIGIN } from '../../../contracts/desktop.ts';
+import { routesByTag } from '../../../contracts/routes/index.ts';
+import { AppError } from '../../base/errors.ts';
+import type { Authenticator } from '../../identity/authenticator.ts';
+import { newId } from '../../store/ids.ts';
+import type { Services } from '../services.ts';
+import { bindRoutes } from './bind.ts';
+import type { CallerCheck } from './callers.ts';
+import type { App, Exchange } from './context.ts';
+import type { Handlers } from './handlers.ts';
+import { errorReply } from './replies.ts';
+import { authHandlers } from './routes/auth.ts';
+import { chatHandlers } from './routes/chats.ts';
+import { extensionHandlers } from './routes/extensions.ts';
+import { providerHandlers } from './routes/providers.ts';
+import { settingsHandlers } from './routes/settings.ts';
+import { taskHandlers } from './routes/tasks.ts';
+import { serveWindow } from './window-files.ts';
+
+const REQUEST_ID = /^[ -~]{1,200}$/;
+const PREFLIGHT_SECONDS = 7200;
+
+type Tag = keyof typeof routesByTag;
+type HandlersByTag = { [Each in Tag]: Handlers<(typeof routesByTag)[Each]> };
+
+function stamp(exchange: Exchange): void {
+  const given = exchange.req.header('x-request-id') ?? '';
+  const requestId = REQUEST_ID.test(given) ? given : newId();
+  exchange.set('requestId', requestId);
+  exchange.header('X-Request-Id', requestId);
+  exchange.header('X-API-Version', '1');
+  exchange.header('X-Content-Type-Options', 'nosniff');
+  exchange.header('Referrer-Policy', 'no-referrer');
+  exchange.header('Cache-Control', 'no-store');
+}
+
+function noRoute(exchange: Exchange): Response {
+  const { method, path } = exchange.req;
+  return errorReply(new AppError('NOT_FOUND', `There is no route ${method} ${path}.`), exchange);
+}
+
+export function createApp(
+  services: Services,
+  authenticator: Authenticator,
+  checkCaller: CallerCheck,
+): App {
+  const app: App = new Hono();
+  app.onError(errorReply).notFound(noRoute);
+  app.use((exchange, next) => {
+    stamp(exchange);
+    checkCaller(exchange.env.incoming.headers);
+    return next();
+  });
+  const exposeHeaders = ['Content-Disposition', 'X-Request-Id'];
+  app.use('/v1/*', cors({ origin: DESKTOP_ORIGIN, exposeHeaders, maxAge: PREFLIGHT_SECONDS }));
+
+  const handlers: HandlersByTag = {
+    Auth: authHandlers(authenticator),
+    Tasks: taskHandlers(services),
+    Chats: chatHandlers(services),
+    Extensions: extensionHandlers(services.extensions),
+    Settings: settingsHandlers(services),
+    Providers: providerHandlers(services.providers),
+  };
+  const bind = <Each extends Tag>(tag: Each): void =>
+    bindRoutes(app, authenticator, routesByTag[tag], handlers[tag]);
+  (Object.keys(routesByTag) as Tag[]).forEach(bind);
+  app.all('/v1/*', noRoute);
+
+  app.get('/health', (exchange) => exchange.text('ok'));
+  serveWindow(app);
+  return app;
+}

@@ -1,0 +1,19 @@
+import type { settingsRoutes } from '../../../../contracts/routes/settings.ts';
+import type { Agent } from '../../../agent/agent.ts';
+import { listFolders } from '../../../agent/folders.ts';
+import { getSettings, updateSettings } from '../../../agent/settings.ts';
+import { listRules, revokeRule } from '../../../decisions/rules.ts';
+import type { Handlers } from '../handlers.ts';
+
+export function settingsHandlers(agent: Agent): Handlers<typeof settingsRoutes> {
+  const { store, config, permissions } = agent;
+  return {
+    getSettings: ({ actor }) => getSettings(agent, actor),
+    updateSettings: ({ actor, body }) => updateSettings(agent, actor, body),
+    listFolders: ({ actor, query }) => listFolders(config, actor, query.path),
+    listPermissions: ({ actor }) => permissions.list(actor),
+    setPermission: ({ actor, body }) => permissions.set(actor, body.toolId, body.level),
+    listRules: ({ actor }) => listRules(store, actor),
+    revokeRule: ({ actor, params }) => revokeRule(store, actor, params.ruleId),
+  };
+}

@@ -1,0 +1,70 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { Server } from 'node:http';
+import { createServer as createSecureServer } from 'node:https';
+import { isIPv6 } from 'node:net';
+import type { AddressInfo } from 'node:net';
+import { getRequestListener } from '@hono/node-server';
+import { AppError, hasCode, messageOf } from '../../base/errors.ts';
+import type { Authenticator } from '../../identity/authenticator.ts';
+import type { Services } from '../services.ts';
+import { createApp } from './app.ts';
+import { callerCheck } from './callers.ts';
+import type { Exposure } from './callers.ts';
+import { loadCertificate } from './certificate.ts';
+import { acceptSockets } from './events/sockets.ts';
+
+export interface ServerOptions extends Exposure {
+  port: number;
+  tls: boolean;
+}
+
+export interface RunningServer extends AsyncDisposable {
+  url: string;
+  fingerprint: string | null;
+}
+
+async function listen(server: Server, { host, port }: ServerOptions): Promise<number> {
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (cause) {
+    if (hasCode(cause, 'EADDRINUSE')) {
+      const message = `Port ${port} is in use. Choose another with --port, or 0 for any free one.`;
+      throw new AppError('CONFLICT', message, { cause });
+    }
+    throw new AppError('BAD_REQUEST', `Cannot listen on ${host}: ${messageOf(cause)}`, { cause });
+  }
+  return (server.address() as AddressInfo).port;
+}
+
+/** An address that a client on this machine can reach. */
+function reachable(host: string): string {
+  if (host === '0.0.0.0' || host === '::') return '127.0.0.1';
+  return isIPv6(host) ? `[${host}]` : host;
+}
+
+export async function startServer(
+  services: Services,
+  authenticator: Authenticator,
+  options: ServerOptions,
+): Promise<RunningServer> {
+  const { config } = services;
+  const checkCaller = callerCheck(config, options);
+  const app = createApp(services, authenticator, checkCaller);
+  // The model and MCP clients in this process need Node's own Request and Response.
+  const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
+  const tls = options.tls ? await loadCertificate(config.paths.data, options.host) : undefined;
+  const server = tls
+    ? createSecureServer({ key: tls.pem, cert: tls.pem }, listener)
+    : createServer(listener);
+  const port = await listen(server, options);
+  const sockets = acceptSockets(server, services, authenticator, checkCaller);
+  return {
+    url: `${tls ? 'https' : 'http'}://${reachable(options.host)}:${port}`,
+    fingerprint: tls?.fingerprint ?? null,
+    async [Symbol.asyncDispose]() {
+      sockets[Symbol.dispose]();
+      server.close().closeAllConnections();
+    },
+  };
+}

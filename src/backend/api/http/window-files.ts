@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { serveStatic } from '@hono/node-server/serve-static';
+import { productRoot } from '../../base/product.ts';
+import type { App } from './context.ts';
+
+const POLICY = [
+  "default-src 'none'",
+  "script-src 'self'",
+  "style-src 'self' 'unsafe-inline'",
+  "font-src 'self' data:",
+  // The window itself holds a remote image back until it is clicked.
+  "img-src 'self' data: blob: http: https:",
+  'media-src data: blob:',
+  "connect-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+/** The window, for a browser. It holds nothing private, so it needs no credential. */
+export function serveWindow(app: App): void {
+  const root = join(productRoot(), 'dist', 'renderer');
+  if (!existsSync(root)) {
+    app.get('/', (exchange) => exchange.text('The window is not built. Run: npm run build', 503));
+    return;
+  }
+  app.get(
+    '/*',
+    (exchange, next) => {
+      const isNamedByContent = exchange.req.path.startsWith('/assets/');
+      exchange.header(
+        'Cache-Control',
+        isNamedByContent ? 'max-age=31536000, immutable' : 'no-cache',
+      );
+      exchange.header('Content-Security-Policy', POLICY);
+      return next();
+    },
+    serveStatic({ root }),
+  );
+}

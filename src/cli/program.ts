@@ -1,0 +1,112 @@
+// The command line's shape. Each command's code loads only when it runs.
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { AppError } from '../backend/base/errors.ts';
+import { VERSION } from '../backend/base/product.ts';
+import { redact } from '../backend/base/redaction.ts';
+import { Role } from '../contracts/identity.ts';
+import { DEFAULT_ADDRESS } from './address.ts';
+import { exitWhenFlushed, printNote } from './output.ts';
+
+const BAD_USAGE = 2;
+const JSON_HELP = 'print one JSON value and nothing else';
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+}
+
+function addServe(program: Command): void {
+  program
+    .command('serve')
+    .description('run the API and the window for a browser')
+    .option('--host <host>', 'the address to listen on', DEFAULT_ADDRESS.host)
+    .option('--port <port>', 'the port, or 0 for any free one', parsePort, DEFAULT_ADDRESS.port)
+    .addOption(new Option('--tls').default(true).hideHelp())
+    .option('--no-tls', 'serve plain HTTP')
+    .option('--behind-proxy', 'a proxy in front ends TLS and checks the host name')
+    .option('--open', 'open a browser, signed in')
+    .option('--json', 'print the address as a line of JSON')
+    .addOption(new Option('--desktop').hideHelp())
+    .action(async (options) => (await import('./commands/serve.ts')).serve(options));
+}
+
+function addQueue(program: Command): void {
+  const load = () => import('./commands/queue.ts');
+  const queue = program.command('queue').description('see and answer what waits for you');
+  queue
+    .command('list', { isDefault: true })
+    .description('list the open tasks')
+    .option('--json', JSON_HELP)
+    .action(async (options) => (await load()).list(options));
+  queue
+    .command('show <id>')
+    .description('show all of a task')
+    .option('--json', JSON_HELP)
+    .action(async (id, options) => (await load()).show(id, options));
+  queue
+    .command('approve <id>')
+    .description('approve a task')
+    .option('--arguments <json>', 'run the tool call with these arguments instead')
+    .option('--content <json>', "the values of an extension's form")
+    .option('--always', 'also approve later calls like it in this folder')
+    .option('--json', JSON_HELP)
+    .action(async (id, options) => (await load()).approve(id, options));
+  queue
+    .command('reject <id>')
+    .description('reject a task')
+    .option('--reason <text>', 'why; the model reads it')
+    .option('--json', JSON_HELP)
+    .action(async (id, options) => (await load()).reject(id, options));
+}
+
+function addKeys(program: Command): void {
+  const role = new Option('--role <role>', 'what the key may do').choices(Role.options);
+  program
+    .command('keys')
+    .description('manage API keys')
+    .command('create')
+    .description('make a new actor, and print its key once')
+    .addOption(role.makeOptionMandatory())
+    .option('--name <name>', 'its name in the audit trail')
+    .option('--json', JSON_HELP)
+    .action(async (options) => (await import('./commands/keys.ts')).create(options));
+}
+
+function createProgram(): Command {
+  const program = new Command('goosefactory')
+    .description('Agents do the work and you decide. With no command, it opens the app.')
+    .version(VERSION)
+    .showHelpAfterError('Add --help for the usage.')
+    .exitOverride();
+  addServe(program);
+  program
+    .command('acp')
+    .description('be an ACP agent on stdin and stdout, for an editor')
+    .action(async () => (await import('./commands/acp.ts')).acp());
+  addQueue(program);
+  addKeys(program);
+  program
+    .command('doctor')
+    .description('check the store, the config, the model and each extension')
+    .option('--json', JSON_HELP)
+    .action(async (options) => (await import('./commands/doctor.ts')).doctor(options));
+  return program;
+}
+
+function report(error: unknown): number {
+  // Commander has printed its own.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
+  const isUnforeseen = error instanceof Error && !(error instanceof AppError);
+  printNote(redact(isUnforeseen ? (error.stack ?? '') : `error: ${(error as Error).message}`));
+  return 1;
+}
+
+export async function runProgram(argv: string[]): Promise<void> {
+  try {
+    if (argv.length > 2) await createProgram().parseAsync(argv);
+    else await (await import('./commands/open.ts')).open();
+  } catch (error) {
+    process.exitCode = report(error);
+  }
+  await exitWhenFlushed();
+}
