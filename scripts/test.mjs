@@ -25,7 +25,7 @@ function checks() {
 await main(async () => {
   system.ensureSystemPackages({
     ...system.FOR_ELECTRON,
-    ...system.FOR_BROWSER_TESTS,
+    ...system.FOR_END_TO_END_TESTS,
     ...(!hasDisplay() && system.FOR_VIRTUAL_DISPLAY),
     // Elsewhere the test with a real keyring runs only if there is one.
     ...(process.env.CI && system.FOR_KEYCHAIN_TESTS),

@@ -1,0 +1,93 @@
+import { _electron, test as base, expect } from '@playwright/test';
+import { findTestElectron } from '../../../scripts/lib/test-electron.mjs';
+import { call, startModel } from '../../support/model.ts';
+import { createProduct, REPOSITORY } from '../../support/product.ts';
+import { descendantsOf, stillRunning } from './processes.ts';
+
+const { DISPLAY, WAYLAND_DISPLAY, XAUTHORITY, XDG_RUNTIME_DIR } = process.env;
+
+export const ELECTRON = findTestElectron();
+/** The display, but not the desktop's bus: a test leaves nothing in anyone's tray. */
+export const DISPLAY_ENV = {
+  DISPLAY,
+  WAYLAND_DISPLAY,
+  XAUTHORITY,
+  XDG_RUNTIME_DIR,
+  DBUS_SESSION_BUS_ADDRESS: 'disabled:',
+};
+const FLAGS = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--disable-gpu'];
+
+/** Calls the API as the window does. */
+export function callApi(page, method, path, body?) {
+  return page.evaluate(
+    async ([method, path, body]) => {
+      const { url, token } = await goosefactory.connect();
+      const headers = { authorization: `Bearer ${token}` };
+      const response = await fetch(url + path, { method, headers, body: JSON.stringify(body) });
+      const { data, error } = await response.json();
+      if (error) throw new Error(error.message);
+      return data;
+    },
+    [method, path, body],
+  );
+}
+
+/** Starts a chat whose model asks to run a command, once `when` has resolved. */
+export async function askToRun(page, model, command, when?) {
+  model.will(async () => (await when, call('shell', { command })));
+  const chat = await callApi(page, 'POST', '/v1/chats', { mode: 'approve' });
+  await callApi(page, 'POST', `/v1/chats/${chat.id}/messages`, { text: 'Please run it.' });
+}
+
+async function launch(product, env) {
+  if (!ELECTRON) throw new Error('There is no Electron for the tests yet. Run: npm test');
+  const app = await _electron.launch({
+    executablePath: ELECTRON,
+    args: [REPOSITORY, ...FLAGS],
+    cwd: product.work,
+    env: { ...product.env, ...DISPLAY_ENV, GOOSEFACTORY_NODE: process.execPath, ...env },
+  });
+  const main = app.process();
+  const processes = () => descendantsOf(main.pid);
+  return {
+    app,
+    processes,
+    backendPid: () => processes().find(({ command }) => command.includes(' --desktop'))?.pid,
+    /** Ends the main process alone, and waits for all that it started to follow. */
+    async end(how: 'quit' | 'kill') {
+      if (main.exitCode !== null || main.signalCode !== null) return;
+      const started = [{ pid: main.pid }, ...processes()];
+      if (how === 'kill') main.kill('SIGKILL');
+      else await app.close();
+      await expect.poll(() => stillRunning(started), { timeout: 20_000 }).toEqual([]);
+    },
+  };
+}
+
+export const test = base.extend({
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from it.
+  async model({}, use) {
+    const model = await startModel();
+    await use(model);
+    model.close();
+  },
+  async product({ model }, use) {
+    const product = createProduct(model.env);
+    await use(product);
+    await product.close();
+  },
+  /** Starts the app on the product's home, as often as a test likes. */
+  async startDesktop({ product }, use) {
+    const launched = [];
+    await use(async (env = {}) => {
+      const desktop = await launch(product, env);
+      launched.push(desktop);
+      const page = await desktop.app.firstWindow();
+      await page.waitForURL('app://goosefactory/**');
+      return { ...desktop, page };
+    });
+    for (const desktop of launched) await desktop.end('quit');
+  },
+});
+
+export { expect };
