@@ -3,15 +3,13 @@ import { createStore, useStore } from '../lib/store.ts';
 export type Route =
   | { screen: 'chat'; chatId: string | null }
   | { screen: 'task'; taskId: string }
-  | { screen: 'settings'; section: string | undefined }
-  | { screen: 'extensions' };
+  | { screen: 'page'; name: string; section: string | undefined };
 
 function parseRoute(hash: string): Route {
   const [, screen, id] = hash.split('/');
   if (screen === 'chat' && id) return { screen, chatId: id };
   if (screen === 'task' && id) return { screen, taskId: id };
-  if (screen === 'settings') return { screen, section: id };
-  if (screen === 'extensions') return { screen };
+  if (screen && screen !== 'chat') return { screen: 'page', name: screen, section: id };
   return { screen: 'chat', chatId: null };
 }
 

@@ -1,7 +1,9 @@
 import { Command } from 'cmdk';
 import { Search } from 'lucide-react';
-import type { ComponentProps, ReactNode } from 'react';
+import { type ComponentProps, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
+import { messageOf } from '../../client/errors.ts';
 import { Modal, ModalTitle } from './dialog.tsx';
+import { ErrorNote, Loading } from './states.tsx';
 
 /** Whether the text holds every word of the search. */
 export function matches(text: string, search: string): boolean {
@@ -25,6 +27,14 @@ interface PickerProps {
 
 /** A dialog with a search box over a list. The caller filters the items. */
 export function Picker(props: PickerProps): ReactNode {
+  const list = useRef<HTMLDivElement>(null);
+  const [selected, setSelected] = useState('');
+  // cmdk leaves nothing selected when results come later than the keystroke.
+  useLayoutEffect(() => {
+    const items = [...(list.current?.querySelectorAll<HTMLElement>('[cmdk-item]') ?? [])];
+    const values = items.map((item) => item.dataset.value);
+    if (!values.includes(selected)) setSelected(values[0] ?? '');
+  }, [props.children, selected]);
   return (
     <Modal isWide onClose={props.onClose}>
       <ModalTitle className="sr-only">{props.title}</ModalTitle>
@@ -33,6 +43,8 @@ export function Picker(props: PickerProps): ReactNode {
         shouldFilter={false}
         vimBindings={false}
         loop
+        value={selected}
+        onValueChange={setSelected}
         className="flex min-h-0 flex-col"
       >
         <div className="flex shrink-0 items-center gap-2.5 border-b px-4">
@@ -45,7 +57,7 @@ export function Picker(props: PickerProps): ReactNode {
             className="h-12 flex-1 text-base outline-none"
           />
         </div>
-        <Command.List className="max-h-100 scroll-py-2 overflow-y-auto px-1.5 has-[[cmdk-item]]:py-1.5">
+        <Command.List ref={list} className="max-h-100 scroll-py-2 overflow-y-auto px-1.5 has-[[cmdk-item]]:py-1.5">
           {props.children}
         </Command.List>
       </Command>
@@ -67,4 +79,21 @@ export function PickerItem(props: ComponentProps<typeof Command.Item>): ReactNod
       {...props}
     />
   );
+}
+
+/** The loading, error or empty state under a picker's list. */
+export function PickerNote(props: {
+  error: unknown;
+  isLoading: boolean;
+  children: ReactNode;
+}): ReactNode {
+  if (props.error) {
+    return (
+      <div className="p-3">
+        <ErrorNote>{messageOf(props.error)}</ErrorNote>
+      </div>
+    );
+  }
+  if (props.isLoading) return <Loading label="Loading" />;
+  return props.children && <p className="p-6 text-center text-muted">{props.children}</p>;
 }

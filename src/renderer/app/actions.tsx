@@ -1,0 +1,59 @@
+import { AppWindow, Cpu, Inbox, Keyboard, ListChecks, PanelLeft, PanelRight } from 'lucide-react';
+import { ShieldCheck, SquarePen, SunMoon, TextCursorInput } from 'lucide-react';
+import { desktop } from '../api/session.ts';
+import { focusComposer } from '../composer/focus.ts';
+import type { Command } from '../lib/command.ts';
+import type { Store } from '../lib/store.ts';
+import { focusQueue } from '../queue/focus.ts';
+import { showDialog } from '../ui/dialog-host.tsx';
+import { toastFailure } from '../ui/toast.tsx';
+import { KeysDialog } from './keys-dialog.tsx';
+import { PAGES } from './pages.ts';
+import { panes } from './panes.ts';
+import { navigate } from './router.ts';
+import { theme, THEMES } from './theme.ts';
+
+export function startNewChat(): void {
+  navigate('/');
+  focusComposer();
+}
+
+export function showKeys(): void {
+  showDialog((close) => <KeysDialog commands={windowCommands()} onClose={close} />);
+}
+
+const toggle = (isOpen: Store<boolean>) => (): void => isOpen.set(!isOpen.get());
+const goTo = (path: string) => (): void => navigate(path);
+
+function desktopCommands(): Command[] {
+  const bridge = desktop;
+  if (!bridge) return [];
+  return [{ label: 'New window', icon: AppWindow, run: () => toastFailure(bridge.openWindow('/')) }];
+}
+
+/** What can be done from any screen. Those with keys are also its shortcuts. */
+export function windowCommands(): Command[] {
+  return [
+    { label: 'New chat', icon: SquarePen, keys: 'Mod+Shift+O', run: startNewChat },
+    { label: 'Go to the queue', icon: Inbox, keys: 'Mod+J', run: focusQueue },
+    { label: 'Go to the message box', icon: TextCursorInput, keys: 'Mod+I', run: focusComposer },
+    ...PAGES.map(({ name, label, icon, keys }) => ({ label, icon, keys, run: goTo(`/${name}`) })),
+    { label: 'Settings: models', icon: Cpu, run: goTo('/settings/models') },
+    { label: 'Settings: permissions', icon: ShieldCheck, run: goTo('/settings/permissions') },
+    { label: 'Settings: rules', icon: ListChecks, run: goTo('/settings/rules') },
+    ...desktopCommands(),
+    {
+      label: 'Show or hide the sidebar',
+      icon: PanelLeft,
+      keys: 'Mod+B',
+      run: toggle(panes.sidebar.isOpen),
+    },
+    { label: 'Show or hide the queue', icon: PanelRight, run: toggle(panes.queue.isOpen) },
+    ...THEMES.map(({ value }) => ({
+      label: `Use the ${value} theme`,
+      icon: SunMoon,
+      run: () => theme.set(value),
+    })),
+    { label: 'Keyboard shortcuts', icon: Keyboard, keys: '?', run: showKeys },
+  ];
+}

@@ -1,0 +1,77 @@
+import { MessageSquare } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import useSWR from 'swr';
+import { listChats } from '../../client/generated/index.ts';
+import { pageOf } from '../../client/replies.ts';
+import { useNow } from '../lib/clock.ts';
+import { type Command, screenCommands } from '../lib/command.ts';
+import { formatAgo } from '../lib/format.ts';
+import { useStore } from '../lib/store.ts';
+import { useDebounced } from '../lib/use-debounced.ts';
+import { showDialog } from '../ui/dialog-host.tsx';
+import { Keys } from '../ui/keys.tsx';
+import { matches, Picker, PickerGroup, PickerItem, PickerNote } from '../ui/picker.tsx';
+import { windowCommands } from './actions.tsx';
+import { navigate } from './router.ts';
+
+function Palette({ onClose }: { onClose(): void }): ReactNode {
+  const [search, setSearch] = useState('');
+  const words = useDebounced(search.trim(), 100);
+  const now = useNow();
+  const found = useSWR(
+    ['chat-search', words],
+    () => pageOf(listChats({ query: { search: words || undefined, limit: words ? 50 : 8 } })),
+    { dedupingInterval: 0 },
+  );
+  // Enter must not open a chat that was found for earlier words.
+  const chats = words === search.trim() ? found.data?.items : undefined;
+
+  function choose(run: () => void): void {
+    onClose();
+    // The dialog holds the focus until it is gone, and some commands move it.
+    setTimeout(run);
+  }
+  const listed = (commands: Command[]): ReactNode[] =>
+    commands
+      .filter(({ label }) => matches(label, search))
+      .map(({ label, icon: Icon, keys, run }) => (
+        <PickerItem key={label} value={label} onSelect={() => choose(run)}>
+          <Icon />
+          <span className="flex-1 truncate">{label}</span>
+          {keys && <Keys keys={keys} />}
+        </PickerItem>
+      ));
+  const here = listed(useStore(screenCommands));
+  const anywhere = listed(windowCommands());
+  const isEmpty = here.length + anywhere.length + (chats?.length ?? 0) === 0;
+
+  return (
+    <Picker
+      title="Search and commands"
+      placeholder="Search chats, or type a command"
+      {...{ search, onClose }}
+      onSearch={setSearch}
+      footer={
+        <PickerNote error={found.error} isLoading={!chats && isEmpty}>
+          {isEmpty && 'No command or chat matches. Try fewer words.'}
+        </PickerNote>
+      }
+    >
+      <PickerGroup heading="Commands">{anywhere}</PickerGroup>
+      <PickerGroup heading="This chat">{here}</PickerGroup>
+      <PickerGroup heading="Chats">
+        {(chats ?? []).map(({ id, title, updatedAt }) => (
+          <PickerItem key={id} value={id} onSelect={() => choose(() => navigate(`/chat/${id}`))}>
+            <MessageSquare />
+            <span className="flex-1 truncate">{title}</span>
+            <span className="text-xs text-muted">{formatAgo(updatedAt, now)}</span>
+          </PickerItem>
+        ))}
+      </PickerGroup>
+    </Picker>
+  );
+}
+
+export function openPalette(): void {
+  showDialog((close) => <Palette onClose={close} />);
+}

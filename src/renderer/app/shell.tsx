@@ -1,0 +1,89 @@
+import { type ReactNode, useEffect } from 'react';
+import { followConfig } from '../api/config.ts';
+import { isOffline, offlineCause } from '../api/events.ts';
+import { createStore, useStore } from '../lib/store.ts';
+import { ContextPanel } from '../queue/context-panel.tsx';
+import { followTasks } from '../queue/open-tasks.ts';
+import { QueuePane } from '../queue/queue-pane.tsx';
+import { panelTaskId } from '../queue/selection.ts';
+import { TaskDialogs } from '../queue/task-dialogs.tsx';
+import { cx } from '../ui/cx.ts';
+import { DialogHost } from '../ui/dialog-host.tsx';
+import { Spinner } from '../ui/states.tsx';
+import { Toasts } from '../ui/toast.tsx';
+import { fitPanes, type Layout, RAIL } from './layout.ts';
+import { panes } from './panes.ts';
+import { Resizer } from './resizer.tsx';
+import { route } from './router.ts';
+import { CurrentScreen } from './screens.tsx';
+import { followCommands } from './shortcuts.ts';
+import { Sidebar, SidebarRail } from './sidebar.tsx';
+
+const windowWidth = createStore(innerWidth);
+addEventListener('resize', () => windowWidth.set(innerWidth));
+
+function useLayout(hasPanel: boolean): Layout {
+  const sidebar = useStore(panes.sidebar.width);
+  const panel = useStore(panes.panel.width);
+  const queue = useStore(panes.queue.width);
+  return fitPanes(useStore(windowWidth), {
+    sidebar: useStore(panes.sidebar.isOpen) ? sidebar : null,
+    panel: hasPanel ? panel : null,
+    queue: useStore(panes.queue.isOpen) ? queue : null,
+  });
+}
+
+function OfflineBanner(): ReactNode {
+  const cause = useStore(offlineCause);
+  return (
+    <div role="status">
+      {useStore(isOffline) && (
+        <p className="flex items-center justify-center gap-2 border-b bg-warning-soft px-4 py-1.5 text-xs text-warning">
+          <Spinner />
+          {cause ?? 'GooseFactory cannot be reached. Reconnecting; what you type is kept.'}
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function Shell(): ReactNode {
+  const taskId = useStore(panelTaskId);
+  const { sidebar, panel, queue, hasMain } = useLayout(taskId !== null);
+  useEffect(() => followConfig(), []);
+  useEffect(() => followTasks(), []);
+  useEffect(() => followCommands(), []);
+  // Where the panel has taken the middle, going somewhere must give the middle back.
+  useEffect(() => (hasMain ? undefined : route.subscribe(() => panelTaskId.set(null))), [hasMain]);
+
+  return (
+    <div className="flex h-full flex-col">
+      <OfflineBanner />
+      <div className="flex min-h-0 flex-1">
+        <div className="relative shrink-0 border-r" style={{ width: sidebar ?? RAIL }}>
+          {sidebar ? <Sidebar /> : <SidebarRail />}
+          {sidebar && <Resizer name="sidebar" width={sidebar} />}
+        </div>
+        <main className={cx('min-w-0 flex-1 flex-col contain-strict', hasMain ? 'flex' : 'hidden')}>
+          <CurrentScreen />
+        </main>
+        {taskId && panel && (
+          <div
+            className={cx('relative min-w-0', hasMain ? 'shrink-0 border-l' : 'flex-1')}
+            style={{ width: panel }}
+          >
+            {hasMain && <Resizer name="panel" width={panel} />}
+            <ContextPanel taskId={taskId} />
+          </div>
+        )}
+        <div className="relative shrink-0 border-l" style={{ width: queue ?? RAIL }}>
+          {queue && <Resizer name="queue" width={queue} />}
+          <QueuePane isOpen={queue !== null} />
+        </div>
+      </div>
+      <TaskDialogs />
+      <DialogHost />
+      <Toasts />
+    </div>
+  );
+}

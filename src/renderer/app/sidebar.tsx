@@ -1,0 +1,89 @@
+import { type LucideIcon, PanelLeft, Search, SquarePen } from 'lucide-react';
+import { memo, type ReactNode } from 'react';
+import { ChatList } from '../chat/chat-list.tsx';
+import { panelTaskId } from '../queue/selection.ts';
+import { IconButton } from '../ui/button.tsx';
+import { NavLink } from '../ui/nav-link.tsx';
+import { startNewChat } from './actions.tsx';
+import { type PageEntry, PAGES, SETTINGS_PAGE } from './pages.ts';
+import { openPalette } from './palette.tsx';
+import { panes } from './panes.ts';
+import { navigate, useRoute } from './router.ts';
+
+const WORK_PAGES = PAGES.filter((page) => page !== SETTINGS_PAGE);
+
+function Label({ icon: Icon, text }: { icon: LucideIcon; text: string }): ReactNode {
+  return (
+    <>
+      <Icon className="text-muted" />
+      {text}
+    </>
+  );
+}
+
+function PageLink({ page }: { page: PageEntry }): ReactNode {
+  const route = useRoute();
+  return (
+    <NavLink href={`#/${page.name}`} isCurrent={route.screen === 'page' && route.name === page.name}>
+      <Label icon={page.icon} text={page.label} />
+    </NavLink>
+  );
+}
+
+function SearchButton(): ReactNode {
+  return <IconButton label="Search" keys="Mod+K" icon={Search} onClick={openPalette} />;
+}
+
+export const Sidebar = memo(function Sidebar(): ReactNode {
+  const route = useRoute();
+  return (
+    <nav aria-label="Sidebar" className="flex h-full flex-col bg-sidebar">
+      <div className="flex h-11 shrink-0 items-center pr-2 pl-4">
+        <span className="mr-auto truncate font-semibold">GooseFactory</span>
+        <SearchButton />
+        <IconButton
+          label="Collapse the sidebar"
+          keys="Mod+B"
+          icon={PanelLeft}
+          onClick={() => panes.sidebar.isOpen.set(false)}
+        />
+      </div>
+      <div className="flex flex-col gap-px px-2">
+        <NavLink href="#/" isCurrent={route.screen === 'chat' && route.chatId === null}>
+          <Label icon={SquarePen} text="New chat" />
+        </NavLink>
+        {WORK_PAGES.map((page) => (
+          <PageLink key={page.name} page={page} />
+        ))}
+      </div>
+      <ChatList />
+      <div className="p-2">
+        <PageLink page={SETTINGS_PAGE} />
+      </div>
+    </nav>
+  );
+});
+
+function expand(): void {
+  // If it is open already, it was folded to make room for the panel.
+  if (panes.sidebar.isOpen.get()) panelTaskId.set(null);
+  panes.sidebar.isOpen.set(true);
+}
+
+export function SidebarRail(): ReactNode {
+  return (
+    <nav aria-label="Sidebar" className="flex h-full flex-col items-center gap-1 bg-sidebar py-2">
+      <IconButton label="Expand the sidebar" keys="Mod+B" icon={PanelLeft} onClick={expand} />
+      <IconButton label="New chat" keys="Mod+Shift+O" icon={SquarePen} onClick={startNewChat} />
+      <SearchButton />
+      {[...WORK_PAGES, SETTINGS_PAGE].map(({ name, label, icon, keys }) => (
+        <IconButton
+          key={name}
+          {...{ label, icon, keys }}
+          className="last:mt-auto"
+          onClick={() => navigate(`/${name}`)}
+        />
+      ))}
+    </nav>
+  );
+}
