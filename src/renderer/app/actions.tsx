@@ -28,7 +28,9 @@ const goTo = (path: string) => (): void => navigate(path);
 function desktopCommands(): Command[] {
   const bridge = desktop;
   if (!bridge) return [];
-  return [{ label: 'New window', icon: AppWindow, run: () => toastFailure(bridge.openWindow('/')) }];
+  return [
+    { label: 'New window', icon: AppWindow, run: () => toastFailure(bridge.openWindow('/')) },
+  ];
 }
 
 /** What can be done from any screen. Those with keys are also its shortcuts. */

@@ -25,7 +25,9 @@ function screenOf(route: Route): ReactNode {
 }
 
 function failed(error: unknown): ReactNode {
-  return <Failed title="Could not show this page" error={error} onRetry={() => location.reload()} />;
+  return (
+    <Failed title="Could not show this page" error={error} onRetry={() => location.reload()} />
+  );
 }
 
 export const CurrentScreen = memo(function CurrentScreen(): ReactNode {

@@ -24,7 +24,10 @@ function Label({ icon: Icon, text }: { icon: LucideIcon; text: string }): ReactN
 function PageLink({ page }: { page: PageEntry }): ReactNode {
   const route = useRoute();
   return (
-    <NavLink href={`#/${page.name}`} isCurrent={route.screen === 'page' && route.name === page.name}>
+    <NavLink
+      href={`#/${page.name}`}
+      isCurrent={route.screen === 'page' && route.name === page.name}
+    >
       <Label icon={page.icon} text={page.label} />
     </NavLink>
   );

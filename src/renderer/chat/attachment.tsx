@@ -44,7 +44,11 @@ export function Attachment({ file }: { file: FileRef }): ReactNode {
   if (url) {
     return (
       <button type="button" className="w-fit rounded-lg" onClick={() => enlarge(file, url)}>
-        <img src={url} alt={file.name} className="max-h-40 min-h-8 min-w-8 rounded-lg border object-contain" />
+        <img
+          src={url}
+          alt={file.name}
+          className="max-h-40 min-h-8 min-w-8 rounded-lg border object-contain"
+        />
       </button>
     );
   }

@@ -85,7 +85,11 @@ export function chatCommands(chat: Chat): Command[] {
     { label: 'Rename', icon: Pencil, run: () => openRename(chat) },
     { label: 'Fork', icon: GitFork, run: () => toastFailure(openFork(id)) },
     ...(inNewWindow ? [inNewWindow] : []),
-    { label: 'Export as Markdown', icon: FileDown, run: () => toastFailure(download(id, 'markdown')) },
+    {
+      label: 'Export as Markdown',
+      icon: FileDown,
+      run: () => toastFailure(download(id, 'markdown')),
+    },
     { label: 'Export as JSON', icon: FileJson, run: () => toastFailure(download(id, 'json')) },
     { label: 'Delete', icon: Trash2, isDestructive: true, run: () => confirmDelete(chat) },
   ];

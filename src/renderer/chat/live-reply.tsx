@@ -34,7 +34,10 @@ export function LiveReply(): ReactNode {
             type === 'text' ? (
               <StreamedMarkdown key={at} text={text} />
             ) : (
-              <Disclosure key={at} label={at === reply.parts.length - 1 ? 'Thinking…' : 'Reasoning'}>
+              <Disclosure
+                key={at}
+                label={at === reply.parts.length - 1 ? 'Thinking…' : 'Reasoning'}
+              >
                 <StreamedMarkdown text={text} />
               </Disclosure>
             ),

@@ -47,12 +47,20 @@ function Editor({ message, onClose }: { message: Message; onClose(): void }): Re
       {action.error && <ErrorNote>{action.error}</ErrorNote>}
       <div className="flex items-center gap-1.5">
         <p className="mr-auto text-xs text-muted">
-          {isIdle ? 'This drops everything after it. Fork first to keep it.' : 'Stop the turn first.'}
+          {isIdle
+            ? 'This drops everything after it. Fork first to keep it.'
+            : 'Stop the turn first.'}
         </p>
         <Button size="sm" onClick={onClose}>
           Cancel
         </Button>
-        <Button size="sm" variant="primary" disabled={!isIdle} isBusy={action.isBusy} onClick={resend}>
+        <Button
+          size="sm"
+          variant="primary"
+          disabled={!isIdle}
+          isBusy={action.isBusy}
+          onClick={resend}
+        >
           Resend
         </Button>
       </div>

@@ -84,7 +84,11 @@ function LaterActions({ task }: { task: Task }): ReactNode {
       <Button {...quiet} icon={Clock} onClick={() => deferTask(task)}>
         Defer
       </Button>
-      <Button {...quiet} icon={ChevronsUp} onClick={() => taskDialog.set({ kind: 'escalate', task })}>
+      <Button
+        {...quiet}
+        icon={ChevronsUp}
+        onClick={() => taskDialog.set({ kind: 'escalate', task })}
+      >
         Escalate
       </Button>
       {!task.claimedBy && (
@@ -103,7 +107,10 @@ function Overview({ task }: { task: Task }): ReactNode {
   const edited = task.decisionData.arguments;
   return (
     <>
-      <div tabIndex={0} className="flex flex-1 flex-col gap-4 overflow-y-auto p-4 -outline-offset-2">
+      <div
+        tabIndex={0}
+        className="flex flex-1 flex-col gap-4 overflow-y-auto p-4 -outline-offset-2"
+      >
         <div className="flex flex-col gap-1">
           <h3 className="text-base font-semibold wrap-anywhere">
             <Literal text={task.title} />

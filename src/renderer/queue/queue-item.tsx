@@ -80,7 +80,11 @@ export const QueueItem = memo(function QueueItem({ task }: { task: Task }): Reac
       <div className="flex min-h-5 items-center justify-between gap-2 text-xs text-muted">
         <span className="truncate">
           {task.context.extension} ·{' '}
-          <a href={`#/chat/${task.context.chatId}`} tabIndex={isSelected ? 0 : -1} className="hover:text-ink hover:underline">
+          <a
+            href={`#/chat/${task.context.chatId}`}
+            tabIndex={isSelected ? 0 : -1}
+            className="hover:text-ink hover:underline"
+          >
             {task.context.chatTitle}
           </a>
         </span>

@@ -145,7 +145,10 @@ export function QueuePane({ isOpen }: { isOpen: boolean }): ReactNode {
   }, [waiting]);
   if (isOpen) return <OpenQueue waiting={waiting} />;
   return (
-    <aside aria-label="Decisions" className="flex h-full flex-col items-center gap-1 bg-sidebar py-2">
+    <aside
+      aria-label="Decisions"
+      className="flex h-full flex-col items-center gap-1 bg-sidebar py-2"
+    >
       <IconButton label="Expand the queue" keys="Mod+J" icon={Inbox} onClick={focusQueue} />
       <Count count={waiting} />
     </aside>

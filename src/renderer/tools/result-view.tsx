@@ -47,7 +47,13 @@ function Block({ block }: { block: ContentBlock }): ReactNode {
       const href = safeLink(block.uri);
       if (!href) return <Output text={`${block.name}: ${block.uri}`} />;
       return (
-        <a href={href} title={href} target="_blank" rel="noreferrer noopener" className="w-fit text-accent-ink underline">
+        <a
+          href={href}
+          title={href}
+          target="_blank"
+          rel="noreferrer noopener"
+          className="w-fit text-accent-ink underline"
+        >
           {block.name}
         </a>
       );

@@ -57,7 +57,10 @@ export function Picker(props: PickerProps): ReactNode {
             className="h-12 flex-1 text-base outline-none"
           />
         </div>
-        <Command.List ref={list} className="max-h-100 scroll-py-2 overflow-y-auto px-1.5 has-[[cmdk-item]]:py-1.5">
+        <Command.List
+          ref={list}
+          className="max-h-100 scroll-py-2 overflow-y-auto px-1.5 has-[[cmdk-item]]:py-1.5"
+        >
           {props.children}
         </Command.List>
       </Command>

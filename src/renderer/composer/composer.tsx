@@ -1,0 +1,52 @@
+import { type ReactNode, useEffect, useMemo } from 'react';
+import { isOffline } from '../api/events.ts';
+import { chatCommands } from '../chat/chat-commands.tsx';
+import { useScreenCommands } from '../lib/command.ts';
+import { useStore } from '../lib/store.ts';
+import { ErrorNote } from '../ui/states.tsx';
+import { ChatControls, modeCommands } from './chat-controls.tsx';
+import { DraftFiles } from './draft-files.tsx';
+import { draftOf, NEW_CHAT_KEY } from './drafts.ts';
+import { MessageBox } from './message-box.tsx';
+import { QueuedMessages } from './queued-messages.tsx';
+import { AttachButton, SendButtons } from './send-buttons.tsx';
+import { slashCommands } from './slash-commands.tsx';
+import type { Target } from './target.ts';
+
+export function Composer({ target }: { target: Target }): ReactNode {
+  const { chat } = target;
+  const keeper = draftOf(chat?.id ?? NEW_CHAT_KEY);
+  const error = useStore(keeper.error);
+  const isOnline = !useStore(isOffline);
+  useEffect(() => {
+    if (isOnline) keeper.refresh().catch(console.warn);
+  }, [keeper, isOnline]);
+
+  const commands = useMemo(() => slashCommands(target), [target]);
+  useScreenCommands(
+    useMemo(
+      () => [...commands, ...modeCommands(target), ...(chat ? chatCommands(chat) : [])],
+      [commands, target, chat],
+    ),
+  );
+
+  return (
+    <div className="mx-auto w-full max-w-3xl shrink-0 px-4 pb-1.5">
+      {error && (
+        <div className="mb-2">
+          <ErrorNote>{error}</ErrorNote>
+        </div>
+      )}
+      {chat && <QueuedMessages chat={chat} />}
+      <div className="relative rounded-xl border border-line-strong bg-raised shadow-card has-[textarea:focus]:border-accent/70">
+        <DraftFiles keeper={keeper} />
+        <div className="flex items-end gap-1 p-1.5">
+          <AttachButton keeper={keeper} />
+          <MessageBox keeper={keeper} target={target} commands={commands} />
+          <SendButtons keeper={keeper} target={target} />
+        </div>
+      </div>
+      <ChatControls target={target} />
+    </div>
+  );
+}

@@ -1,0 +1,95 @@
+import { type ClipboardEvent, type KeyboardEvent, type ReactNode } from 'react';
+import { useEffect, useState } from 'react';
+import { hasModifier, isComposing } from '../lib/keyboard.ts';
+import { useSelected } from '../lib/store.ts';
+import { attachFiles } from './attach.ts';
+import type { DraftKeeper } from './drafts.ts';
+import { COMPOSER_ID, focusComposer } from './focus.ts';
+import { stopTurn } from './send-buttons.tsx';
+import { sendDraft } from './send.ts';
+import { commandsFor, type SlashCommand } from './slash-commands.tsx';
+import { optionIdOf, SLASH_MENU_ID, SlashMenu } from './slash-menu.tsx';
+import type { Target } from './target.ts';
+
+const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 };
+
+function placeholderOf({ chat, model }: Target): string {
+  if (chat && chat.status !== 'idle') return 'Queue a message';
+  return model ? 'Message' : 'Type /tool to call a tool';
+}
+
+interface MessageBoxProps {
+  keeper: DraftKeeper;
+  target: Target;
+  commands: SlashCommand[];
+}
+
+/** The only part of a chat that renders on a keystroke. */
+export function MessageBox({ keeper, target, commands }: MessageBoxProps): ReactNode {
+  const text = useSelected(keeper.draft, (draft) => draft.text);
+  const [step, setStep] = useState(0);
+  const [isDismissed, setDismissed] = useState(false);
+  const offered = isDismissed ? [] : commandsFor(text, commands);
+  const active = offered.at(step % offered.length);
+  useEffect(() => {
+    // A chat may open while the person is already at work in the queue.
+    if (!document.activeElement?.closest('aside, [role=dialog]')) focusComposer();
+  }, []);
+
+  function choose(command: SlashCommand): void {
+    const words = text.slice(command.name.length + 1).trim();
+    keeper.change({ text: '' });
+    if (words && command.runWith) command.runWith(words);
+    else command.run();
+  }
+
+  function actionFor(event: KeyboardEvent): (() => unknown) | undefined {
+    const { key, shiftKey } = event;
+    if (shiftKey) return undefined;
+    if (active) {
+      const move = STEPS[key];
+      if (move) return () => setStep(step + move);
+      if (key === 'Escape') return () => setDismissed(true);
+      return key === 'Enter' || key === 'Tab' ? () => choose(active) : undefined;
+    }
+    const { chat } = target;
+    if (key === 'Escape' && chat?.status === 'running') return () => stopTurn(chat.id);
+    if (key !== 'Enter') return undefined;
+    return () => sendDraft(keeper, target, hasModifier(event) ? 'steer' : 'queue');
+  }
+
+  function pasteFiles(event: ClipboardEvent): void {
+    const { files, types } = event.clipboardData;
+    // Office programs copy a picture of the text along with it.
+    if (files.length === 0 || (types.includes('text/plain') && types.includes('text/html'))) return;
+    event.preventDefault();
+    void attachFiles(keeper, [...files]);
+  }
+
+  return (
+    <>
+      {active && <SlashMenu commands={offered} active={active} onChoose={choose} />}
+      <textarea
+        id={COMPOSER_ID}
+        aria-label="Message"
+        aria-controls={active && SLASH_MENU_ID}
+        aria-activedescendant={active && optionIdOf(active)}
+        placeholder={placeholderOf(target)}
+        className="field-sizing-content max-h-[35vh] min-w-0 flex-1 resize-none px-1 py-0.5 text-base leading-6 outline-none"
+        value={text}
+        onChange={(event) => {
+          keeper.change({ text: event.target.value });
+          setStep(0);
+          setDismissed(false);
+        }}
+        onPaste={pasteFiles}
+        onKeyDown={(event) => {
+          const action = isComposing(event.nativeEvent) ? undefined : actionFor(event);
+          if (!action) return;
+          event.preventDefault();
+          action();
+        }}
+      />
+    </>
+  );
+}
