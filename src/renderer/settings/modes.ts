@@ -1,13 +1,10 @@
-import type { Mode } from '../../contracts/permission.ts';
+import { type Mode, MODE_LABELS } from '../../contracts/permission.ts';
 import type { Choice } from '../ui/menu.tsx';
 
-export const MODES: Choice<Mode>[] = [
-  {
-    value: 'smart_approve',
-    label: 'Smart approve',
-    description: 'Tools that only read run. The rest ask first.',
-  },
-  { value: 'approve', label: 'Always ask', description: 'Every tool asks first.' },
-  { value: 'auto', label: 'Auto', description: 'Tools run without asking.' },
-  { value: 'chat', label: 'Chat only', description: 'No tool runs.' },
-];
+const ORDER: Mode[] = ['smart_approve', 'approve', 'auto', 'chat'];
+
+export const MODES: Choice<Mode>[] = ORDER.map((value) => ({
+  value,
+  label: MODE_LABELS[value].name,
+  description: MODE_LABELS[value].description,
+}));

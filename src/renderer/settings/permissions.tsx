@@ -106,7 +106,7 @@ export function PermissionSettings({ settings }: { settings: Settings }): ReactN
     <>
       <Section title="Mode" description="New chats start in it. Each chat can use another.">
         <Card>
-          <Row title="Default mode" detail={[meaning, fixed].join(' ')}>
+          <Row title="Default mode" detail={fixed ?? meaning}>
             <Select
               aria-label="Default mode"
               disabled={Boolean(fixed)}
