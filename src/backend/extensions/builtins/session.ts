@@ -1,52 +1,48 @@
+import { messageOf } from '../../base/errors.ts';
 import { VERSION } from '../../base/product.ts';
 import type { BuiltInSpec } from '../config/spec.ts';
 import type { Variables } from '../config/variables.ts';
 import { toTool } from '../mcp/convert.ts';
 import type { Session, SessionHost } from '../session.ts';
-import type { BuiltIn, Workplace } from './built-in.ts';
+import { textResult } from './built-in.ts';
+import type { BuiltInTool } from './built-in.ts';
 import { loadBuiltIn } from './registry.ts';
 
-/** Its tools are known from its definition. Its server, and the SDK, load at the first request. */
+/** Its tools are plain functions, so a chat with no other extension never loads the MCP SDK. */
 export async function openBuiltInSession(
   { key, timeout }: BuiltInSpec,
   variables: Variables,
-  host: SessionHost,
+  { cwd, children, config }: SessionHost,
 ): Promise<Session> {
-  const builtIn = await loadBuiltIn(key);
-  const { cwd, children, config } = host;
+  const { instructions, tools, bareNames } = await loadBuiltIn(key);
   const place = { cwd, children, paths: config.paths, variables, timeout };
-  let connected: Promise<Session> | undefined;
-  const server = (): Promise<Session> => (connected ??= connect(key, builtIn, place, host));
+  const named = (name: string): BuiltInTool => {
+    const tool = tools.find((candidate) => candidate.name === name);
+    if (tool) return tool;
+    throw new Error(`It has no tool named ${name}.`);
+  };
   return {
     catalog: {
       server: { name: key, version: VERSION, protocol: 'in-process' },
-      instructions: builtIn.instructions,
-      tools: builtIn.tools.map((tool) => toTool(key, tool, builtIn.bareNames ? '' : undefined)),
+      instructions,
+      tools: tools.map((tool) => toTool(key, tool, bareNames ? '' : undefined)),
       hasResources: false,
     },
-    callTool: async (name, input, context) =>
-      (await server()).callTool(name, input, {
-        signal: context.signal,
-        elicit: (request, signal) => context.elicit(request, signal),
-        sample: (request, signal) => context.sample(request, signal),
-        onProgress: ({ message }) => context.onProgress({ output: message }),
-      }),
-    preview: async (name, input) =>
-      builtIn.tools.find((tool) => tool.name === name)?.preview?.(input, place),
-    listPrompts: async (context) => (await server()).listPrompts(context),
-    getPrompt: async (name, input, context) => (await server()).getPrompt(name, input, context),
-    listResources: async (context) => (await server()).listResources(context),
-    readResource: async (uri, context) => (await server()).readResource(uri, context),
-    close: async () => (await connected?.catch(() => undefined))?.close(),
+    async callTool(name, input, context) {
+      const { signal } = context;
+      const print = (output: string): void => context.onProgress({ output });
+      const result = await named(name)
+        .run(input, { ...place, signal, print })
+        .catch((error: unknown) => textResult(messageOf(error), true));
+      // What went through before a cancel is reported, since it has had its effect.
+      if (result.isError) signal.throwIfAborted();
+      return result;
+    },
+    preview: async (name, input) => named(name).preview?.(input, place),
+    listPrompts: async () => [],
+    getPrompt: () => Promise.reject(new Error('It has no prompts.')),
+    listResources: async () => [],
+    readResource: () => Promise.reject(new Error('It has no resources.')),
+    close: async () => {},
   };
-}
-
-async function connect(
-  key: string,
-  builtIn: BuiltIn,
-  place: Workplace,
-  host: SessionHost,
-): Promise<Session> {
-  const { openInProcess } = await import('./in-process.ts');
-  return openInProcess(key, builtIn, place, host);
 }

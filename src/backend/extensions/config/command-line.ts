@@ -85,7 +85,7 @@ function readPart(text: string, quote: string, shell: Shell): [string, number] {
 function valueOf(name: string, shell: Shell): string {
   const value = name === 'HOME' ? shell.home : Object.hasOwn(shell.env, name) && shell.env[name];
   if (typeof value === 'string') return value;
-  const advice = 'Write its value out, or add it under Variables if it is a secret';
+  const advice = 'Write its value out. If it is a secret, take it out and add it under Variables';
   throw invalid(FIELD, `The command uses $${name}, which cannot be filled in here. ${advice}.`);
 }
 

@@ -51,6 +51,8 @@ export class EntryEditor {
 
   async #save(input: ExtensionInput, old: Entry | undefined): Promise<string> {
     if (old) refuseBuiltIn(old, 'edited');
+    // The form could not show what such an entry holds, so saving it would lose that.
+    if (old?.problem) throw new AppError('CONFLICT', `${old.problem} Correct it there.`);
     const key = keyOf(input.name);
     const others = readEntries(this.#config).filter((entry) => entry.key !== old?.key);
     const taken = others.find((entry) => entry.key === key || entry.fileKey === key);

@@ -1,10 +1,11 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { CallContext } from '../toolbox.ts';
+import { unlessAborted } from '../waiting.ts';
 
 /** One request in flight, with a timeout that stands still while a person is asked. */
 export class Call {
   readonly context: CallContext;
-  readonly #timeoutSeconds: number | undefined;
+  readonly #timeoutSeconds: number;
   readonly #over = new AbortController();
   readonly #cancel = (): void => this.#over.abort(this.context.signal.reason);
   #timer: NodeJS.Timeout | undefined;
@@ -13,7 +14,7 @@ export class Call {
   /** How many questions are open in this call's name. */
   questions = 0;
 
-  constructor(context: CallContext, timeoutSeconds: number | undefined) {
+  constructor(context: CallContext, timeoutSeconds: number) {
     this.context = context;
     this.#timeoutSeconds = timeoutSeconds;
     context.signal.addEventListener('abort', this.#cancel, { once: true });
@@ -29,7 +30,7 @@ export class Call {
   rewind(): void {
     clearTimeout(this.#timer);
     const seconds = this.#timeoutSeconds;
-    if (seconds === undefined || this.#pauses > 0 || this.#ended) return;
+    if (this.#pauses > 0 || this.#ended) return;
     this.#timer = setTimeout(() => {
       this.#over.abort(new Error(`It timed out: the server gave no answer for ${seconds} s.`));
     }, seconds * 1000);
@@ -56,11 +57,11 @@ type Question<Answer> = (context: CallContext, signal: AbortSignal) => Promise<A
 
 /** The requests in flight on one session. A server's question goes to the chat of one of them. */
 export class Calls {
-  readonly #timeoutSeconds: number | undefined;
+  readonly #timeoutSeconds: number;
   readonly #open = new Set<Call>();
   static readonly #current = new AsyncLocalStorage<Call | undefined>();
 
-  constructor(timeoutSeconds: number | undefined) {
+  constructor(timeoutSeconds: number) {
     this.#timeoutSeconds = timeoutSeconds;
   }
 
@@ -97,7 +98,8 @@ export class Calls {
         if (!this.#open.has(call)) continue;
         call.questions++;
         try {
-          const answer = await question(call.context, AbortSignal.any([serverSignal, call.signal]));
+          const signal = AbortSignal.any([serverSignal, call.signal]);
+          const answer = await unlessAborted(question(call.context, signal), signal);
           if (!call.signal.aborted) return answer;
         } catch (error) {
           if (!call.signal.aborted) throw error;

@@ -37,8 +37,8 @@ export interface Link {
 
 export interface SessionOptions {
   key: string;
-  /** In seconds. A built-in has none, since its tools keep their own time. */
-  timeout?: number;
+  /** In seconds. */
+  timeout: number;
 }
 
 /** A session on the official SDK, over any transport and in either protocol era. */

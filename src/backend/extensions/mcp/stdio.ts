@@ -3,10 +3,13 @@ import { expandHome } from '../../config/paths.ts';
 import type { StdioSpec } from '../config/spec.ts';
 import { fillIn } from '../config/variables.ts';
 import type { Variables } from '../config/variables.ts';
-import type { Command } from '../process/children.ts';
 import type { Session, SessionHost } from '../session.ts';
 import { ServerProcess } from './server-process.ts';
 
+/**
+ * Opens with `initialize`, since some older servers exit on anything else and some stay silent.
+ * A server of the 2026 era alone refuses that, and is then asked its way, in the same process.
+ */
 export async function openStdioSession(
   spec: StdioSpec,
   variables: Variables,
@@ -14,26 +17,6 @@ export async function openStdioSession(
 ): Promise<Session> {
   const folder = expandHome(fillIn(spec.cwd ?? '.', variables), host.config.paths.home);
   const command = { cmd: spec.cmd, args: spec.args, cwd: resolve(host.cwd, folder), variables };
-  const { searchPath } = host.children;
-  const knewLoginPath = searchPath.isComplete;
-  const folders = searchPath.folders().join();
-  try {
-    return await start(spec, command, host);
-  } catch (error) {
-    if (knewLoginPath || host.signal.aborted) throw error;
-    // It did not wait for the login shell, and may have needed something on that one's PATH.
-    await searchPath.complete();
-    if (searchPath.folders().join() === folders) throw error;
-    host.output.clear();
-    return start(spec, command, host);
-  }
-}
-
-/**
- * Opens with `initialize`, since some older servers exit on anything else and some stay silent.
- * A server of the 2026 era alone refuses that, and is then asked its way, in the same process.
- */
-async function start(spec: StdioSpec, command: Command, host: SessionHost): Promise<Session> {
   const server = new ServerProcess(await host.children.start(command, host.signal), host.output);
   const explain = (error?: unknown): unknown => (server.cause ? new Error(server.cause) : error);
   try {

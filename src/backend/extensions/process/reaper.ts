@@ -5,20 +5,26 @@ import { hasCode } from '../../base/errors.ts';
 import { log } from '../../base/log.ts';
 
 /**
- * Its input closes however we end, SIGKILL included. Each child leads a session. Where there is
- * a /proc, groups that were split off within that session (as `timeout` does) are found too.
+ * Its input closes however we end, SIGKILL included. Each child leads a session. Where there is a
+ * /proc, the groups in that session (`timeout` makes one) and the sessions that its members began
+ * (a browser's, say) are found too. The fields read are: pid, state, parent, group, session.
  */
 const SCRIPT = `
-signal() {
-  name=$1; shift; leaders=" $* "
-  for leader do kill -s "$name" -- "-$leader"; done
-  for file in /proc/[0-9]*/stat; do
-    read -r line <"$file" || continue
-    set -- \${line##*) }
-    case $leaders in *" $3 "*) ;; *" $4 "*) kill -s "$name" -- "-$3" ;; esac
+gather() {
+  known=
+  while [ "$known" != "$family" ]; do
+    known=$family
+    for file in /proc/[0-9]*/stat; do
+      read -r line <"$file" || continue
+      set -- \${line%% *} \${line##*) }
+      case $family in *" $3 "*|*" $5 "*) ;; *) continue ;; esac
+      case $family in *" $1 "*) ;; *) family="$family$1 " ;; esac
+      case $groups in *" $4 "*) ;; *) groups="$groups$4 " ;; esac
+    done
   done
 }
-end() { signal TERM "$@"; sleep 1; signal KILL "$@"; }
+signal() { for group in $groups; do kill -s "$1" -- "-$group"; done; }
+end() { family=" $* "; groups=$family; gather; signal TERM; sleep 1; gather; signal KILL; }
 while read -r verb pids; do
   case $verb in watch) watched=$pids ;; end) end $pids & ;; esac
 done

@@ -1,5 +1,8 @@
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, isAbsolute, join, resolve } from 'node:path';
+import { isatty } from 'node:tty';
+import { AppError } from '../../base/errors.ts';
+import { isWithin } from '../../base/files.ts';
 import { log } from '../../base/log.ts';
 import type { Config } from '../../config/config.ts';
 import { expandHome } from '../../config/paths.ts';
@@ -13,15 +16,12 @@ export class SearchPath {
   readonly #config: Config;
   readonly #reaper: Reaper;
   #login: string[] | undefined;
+  #lastSetting: string | undefined;
   #asked: Promise<void> | undefined;
 
   constructor(config: Config, reaper: Reaper) {
     this.#config = config;
     this.#reaper = reaper;
-  }
-
-  get isComplete(): boolean {
-    return this.#login !== undefined;
   }
 
   /** Asks the login shell, once. From then on `folders` has its answer. */
@@ -43,22 +43,34 @@ export class SearchPath {
     return hasNode ? folders : [...folders, ...this.#bundled()];
   }
 
-  /** The file that a command means, waiting for the login shell only if it has to. */
+  /** The file that a command means. */
   async find(command: string, cwd: string): Promise<string | undefined> {
+    // A terminal has given us its PATH already, and a login shell can take a second.
+    if (!isatty(0)) await this.complete();
     if (/[\\/]/.test(command)) {
       return executableAt(resolve(cwd, expandHome(command, this.#config.paths.home)));
     }
     const found = findOnPath(command, this.folders());
     // The person's own Node comes before the bundled one.
-    if (found && !found.startsWith(this.#config.paths.cache)) return found;
+    if (found && !isWithin(this.#config.paths.cache, found)) return found;
     await this.complete();
     return findOnPath(command, this.folders());
   }
 
   #configured(): string[] {
-    const text = this.#config.get('GOOSE_SEARCH_PATHS') ?? '';
+    const text = this.#setting() ?? '';
     const folders = text.startsWith('[') ? parseList(text) : text.split(delimiter);
     return folders.map((folder) => expandHome(folder, this.#config.paths.home));
+  }
+
+  /** A half-saved config is reported elsewhere, and must not stop a command or a restart. */
+  #setting(): string | undefined {
+    try {
+      this.#lastSetting = this.#config.get('GOOSE_SEARCH_PATHS');
+    } catch (error) {
+      if (!(error instanceof AppError)) throw error;
+    }
+    return this.#lastSetting;
   }
 
   #bundled(): string[] {
@@ -79,7 +91,7 @@ function parseList(json: string): string[] {
   }
 }
 
-export function findOnPath(command: string, folders: readonly string[]): string | undefined {
+function findOnPath(command: string, folders: readonly string[]): string | undefined {
   for (const folder of folders) {
     // A relative folder would let a project's own files stand in for a command.
     const found = isAbsolute(folder) && executableAt(join(folder, command));

@@ -3,7 +3,6 @@ import * as z from 'zod';
 import { redact } from '../../../base/redaction.ts';
 import { describeExit } from '../../process/children.ts';
 import type { Command } from '../../process/children.ts';
-import { findOnPath } from '../../process/search-path.ts';
 import { defineTool, textResult } from '../built-in.ts';
 import type { Run } from '../built-in.ts';
 import { Transcript } from './transcript.ts';
@@ -20,14 +19,13 @@ const UNATTENDED = {
 
 /** Models write for bash, whatever the person's own shell is. */
 async function commandFor(line: string, { children, cwd, variables }: Run): Promise<Command> {
-  await children.searchPath.complete();
   const common = { cwd, variables: { ...UNATTENDED, ...variables } };
   if (ON_WINDOWS) {
     const script = `[Console]::OutputEncoding = [Text.Encoding]::UTF8; ${line}`;
     const args = ['-NoProfile', '-NonInteractive', '-Command', script];
     return { ...common, cmd: 'powershell', args };
   }
-  const cmd = findOnPath('bash', children.searchPath.folders()) ?? '/bin/sh';
+  const cmd = (await children.searchPath.find('bash', cwd)) ?? '/bin/sh';
   // One pipe for both streams keeps their order. Node's pipes are sockets, and given one as its
   // input, bash takes itself for a remote login and reads .bashrc.
   const script = 'exec "$0" -c -- "$1" 2>&1 </dev/null';
