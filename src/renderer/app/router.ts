@@ -14,7 +14,14 @@ function parseRoute(hash: string): Route {
 }
 
 export const route = createStore(parseRoute(location.hash));
-addEventListener('hashchange', () => route.set(parseRoute(location.hash)));
+let knownHash = location.hash;
+
+function readAddress(): void {
+  if (location.hash === knownHash) return;
+  knownHash = location.hash;
+  route.set(parseRoute(knownHash));
+}
+addEventListener('hashchange', readAddress);
 
 export function useRoute(): Route {
   return useStore(route);
@@ -24,7 +31,7 @@ export function useRoute(): Route {
 export function navigate(path: string, { replace = false } = {}): void {
   if (replace) location.replace(`#${path}`);
   else location.hash = path;
-  route.set(parseRoute(location.hash));
+  readAddress();
 }
 
 export function chatIdOf(current: Route): string | null {

@@ -92,7 +92,8 @@ export class Conversation {
       case 'chat.message_added':
         return this.#add(data.message);
       case 'chat.call_updated':
-        if (data.call.finishedAt) this.progress.update(({ [data.call.id]: _done, ...rest }) => rest);
+        if (data.call.finishedAt)
+          this.progress.update(({ [data.call.id]: _done, ...rest }) => rest);
         return this.messages.update((messages) => withCall(messages, data.call));
       case 'chat.truncated':
         return this.messages.update((all) => all.filter((one) => one.position < data.fromPosition));

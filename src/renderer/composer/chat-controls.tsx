@@ -36,6 +36,7 @@ function Control(props: ComponentProps<typeof Button> & { name: string; text: st
 
 /** The end of a path says the most. */
 function folderLabel(path: string): string {
+  if (path === '~') return 'Home folder';
   const steps = path.split(/[\\/]/);
   return path.length > 28 && steps.length > 2 ? `…/${steps.at(-1)}` : path;
 }

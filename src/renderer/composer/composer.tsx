@@ -19,7 +19,11 @@ export function Composer({ target }: { target: Target }): ReactNode {
   const error = useStore(keeper.error);
   const isOnline = !useStore(isOffline);
   useEffect(() => {
-    if (isOnline) keeper.refresh().catch(console.warn);
+    if (!isOnline) return;
+    const refresh = (): void => void keeper.refresh().catch(console.warn);
+    refresh();
+    addEventListener('focus', refresh);
+    return () => removeEventListener('focus', refresh);
   }, [keeper, isOnline]);
 
   const commands = useMemo(() => slashCommands(target), [target]);
@@ -31,7 +35,7 @@ export function Composer({ target }: { target: Target }): ReactNode {
   );
 
   return (
-    <div className="mx-auto w-full max-w-3xl shrink-0 px-4 pb-1.5">
+    <div className="mx-auto w-full max-w-3xl shrink-0 px-5 pb-1.5">
       {error && (
         <div className="mb-2">
           <ErrorNote>{error}</ErrorNote>

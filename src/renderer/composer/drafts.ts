@@ -5,7 +5,7 @@ import { readLocal, writeLocal } from '../lib/preferences.ts';
 import { createStore } from '../lib/store.ts';
 
 export const NEW_CHAT_KEY = 'new';
-export const NO_DRAFT: Draft = { text: '', files: [] };
+const NOT_READ: Draft = { text: '', files: [] };
 
 const SAVE_AFTER_MS = 400;
 
@@ -30,7 +30,7 @@ function isDraft(value: unknown): value is Draft {
  * reload nor a backend that is down loses a keystroke.
  */
 export class DraftKeeper {
-  readonly draft = createStore(NO_DRAFT);
+  readonly draft = createStore(NOT_READ);
   /** The names of files that are on their way. */
   readonly uploads = createStore<string[]>([]);
   readonly error = createStore<string | null>(null);
@@ -51,7 +51,7 @@ export class DraftKeeper {
     const before = this.draft.get();
     const saved = await dataOf(getDraft({ path: { key: this.#key } }));
     if (this.draft.get() === before) this.draft.set(saved);
-    else if (isBlank(before) && !isBlank(saved)) this.prepend(saved);
+    else if (before === NOT_READ && !isBlank(saved)) this.prepend(saved);
   }
 
   change(change: Partial<Draft>): void {
@@ -70,7 +70,8 @@ export class DraftKeeper {
   take(): Draft {
     const draft = this.draft.get();
     clearTimeout(this.#timer);
-    this.draft.set({ ...NO_DRAFT });
+    this.#isUnsaved = true;
+    this.draft.set({ text: '', files: [] });
     return draft;
   }
 

@@ -2,7 +2,7 @@ import { messageOf } from '../../client/errors.ts';
 import { sendMessage } from '../../client/generated/index.ts';
 import { type Delivery, type Draft, MAX_MESSAGE_CHARS } from '../../contracts/chat.ts';
 import { plural } from '../lib/format.ts';
-import { type DraftKeeper, draftOf, isBlank, NO_DRAFT } from './drafts.ts';
+import { type DraftKeeper, draftOf, isBlank } from './drafts.ts';
 import type { Target } from './target.ts';
 
 /** A send with no reply may have arrived, so its repeat carries the same id. */
@@ -41,7 +41,7 @@ export async function sendDraft(
     // What was typed while a new chat was being made belongs to that chat.
     const typedSince = keeper.draft.get();
     if (!target.chat && !isBlank(typedSince)) draftOf(chatId).change(typedSince);
-    keeper.change(target.chat ? typedSince : NO_DRAFT);
+    keeper.change(target.chat ? typedSince : { text: '', files: [] });
   } catch (error) {
     keeper.prepend(draft);
     keeper.error.set(`Not sent. ${messageOf(error)}`);

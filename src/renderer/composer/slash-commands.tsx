@@ -1,10 +1,11 @@
-import { Cpu, FoldVertical, Folder, Wrench } from 'lucide-react';
+import { Cpu, FoldVertical, Folder, ScrollText, Wrench } from 'lucide-react';
 import { compactChat } from '../../client/generated/index.ts';
 import type { Command } from '../lib/command.ts';
 import { ModelPicker } from '../models/model-picker.tsx';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { chooseFolder } from './folder-picker.tsx';
+import { openPromptPicker } from './prompt-picker.tsx';
 import type { Target } from './target.ts';
 import { openToolPicker } from './tool-picker.tsx';
 
@@ -40,6 +41,13 @@ export function slashCommands(target: Target): SlashCommand[] {
       icon: Wrench,
       run: () => openToolPicker(target, ''),
       runWith: (words) => openToolPicker(target, words),
+    },
+    {
+      name: 'prompt',
+      label: 'Use a prompt from an extension',
+      icon: ScrollText,
+      run: () => openPromptPicker(target, ''),
+      runWith: (words) => openPromptPicker(target, words),
     },
     ...(compact ? [compact] : []),
     { name: 'model', label: 'Change the model', icon: Cpu, run: () => chooseModel(target) },

@@ -12,3 +12,9 @@ export function saveFile(name: string, content: Blob): void {
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+/** Named after the last step of a path or a URI. */
+export function fileFromBase64(path: string, base64: string): File {
+  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+  return new File([bytes], path.split('/').at(-1) || 'resource');
+}

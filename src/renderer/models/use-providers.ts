@@ -13,7 +13,7 @@ function whatWasFound(provider: Provider, ollamaModels: number | null): string |
   if (provider.id === 'ollama' && ollamaModels !== null) {
     return `Running, with ${plural(ollamaModels, 'model')}`;
   }
-  if (!provider.configured) return null;
+  if (!provider.configured || provider.id === 'ollama') return null;
   const set = provider.fields.filter(({ source }) => source !== null);
   const field = set.find(({ secret }) => secret) ?? set[0];
   if (field?.source === 'environment') return `Found ${field.name} in the environment`;

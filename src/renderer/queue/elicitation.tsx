@@ -1,5 +1,6 @@
 import { ExternalLink } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { flushSync } from 'react-dom';
 import type { JsonObject } from '../../contracts/common.ts';
 import { SchemaFields } from '../forms/schema-fields.tsx';
 import { defaultsOf, type Entries, fieldsOf, readForm } from '../forms/schema.ts';
@@ -34,7 +35,10 @@ export function submitForm(taskId: string, schema: JsonObject): JsonObject | nul
   const fields = fieldsOf(schema);
   const { entries } = forms.get()[taskId] ?? BLANK;
   const { values, problems } = readForm(fields, defaultsOf(fields), entries);
-  changeForm(taskId, { wasTried: true });
+  flushSync(() => changeForm(taskId, { wasTried: true }));
+  // A long form may have its problem out of sight.
+  const place = document.activeElement?.closest('aside, section, [role=group]');
+  place?.querySelector<HTMLElement>('[aria-invalid]')?.focus();
   return problems.size === 0 ? values : null;
 }
 

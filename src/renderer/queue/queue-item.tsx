@@ -91,7 +91,7 @@ export const QueueItem = memo(function QueueItem({ task }: { task: Task }): Reac
         <TimeLeft task={task} />
       </div>
       {isSelected && (
-        <div className="flex items-start justify-between">
+        <div className="sticky bottom-0 -my-2 flex items-start justify-between bg-canvas py-2">
           <TaskActions task={task} />
           <IconButton
             label="Show details"

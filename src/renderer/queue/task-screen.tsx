@@ -17,10 +17,10 @@ export function TaskScreen({ taskId }: { taskId: string }): ReactNode {
     if (!data) return;
     queueFilters.set(NO_FILTERS);
     selectTask(data.id);
-    panelTaskId.set(data.id);
     navigate(`/chat/${data.context.chatId}`, { replace: true });
-    // After the chat has put the focus in its composer.
-    requestAnimationFrame(focusQueue);
+    panelTaskId.set(data.id);
+    // Not during this commit: opening a collapsed queue renders at once.
+    queueMicrotask(focusQueue);
   }, [data]);
   if (error) return <Failed title="Could not open this task" error={error} onRetry={mutate} />;
   return <Loading label="Opening the task" />;

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { LivePayloads } from '../../contracts/events.ts';
 import type { ContentBlock, ToolResult } from '../../contracts/tool.ts';
 import { safeLink } from '../lib/links.ts';
-import { saveFile } from '../lib/save-file.ts';
+import { fileFromBase64, saveFile } from '../lib/save-file.ts';
 import { Button } from '../ui/button.tsx';
 import { Clamp } from '../ui/clamp.tsx';
 import { cx } from '../ui/cx.ts';
@@ -25,8 +25,8 @@ function Output({ text }: { text: string }): ReactNode {
 }
 
 async function saveBlob(uri: string, base64: string): Promise<void> {
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  saveFile(uri.split('/').at(-1) || 'resource', new Blob([bytes]));
+  const file = fileFromBase64(uri, base64);
+  saveFile(file.name, file);
 }
 
 function Block({ block }: { block: ContentBlock }): ReactNode {

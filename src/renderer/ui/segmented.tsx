@@ -20,7 +20,7 @@ export function Segmented<Value extends string>(props: SegmentedProps<Value>): R
       {props.choices.map(({ value, label }) => (
         <label
           key={value}
-          className="relative rounded-md px-2.5 py-[3px] text-xs font-medium text-muted outline-accent select-none hover:text-ink has-checked:bg-raised has-checked:text-ink has-checked:ring has-checked:ring-line-strong has-focus-visible:outline-2"
+          className="relative rounded-md px-2.5 py-[3px] text-xs font-medium text-muted outline-accent select-none hover:text-ink has-checked:bg-[light-dark(var(--color-raised),var(--color-line-strong))] has-checked:text-ink has-checked:ring has-checked:ring-line-strong has-focus-visible:outline-2"
         >
           <input
             type="radio"
