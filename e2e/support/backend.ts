@@ -7,7 +7,7 @@ import { createActorKey } from '../../src/backend/identity/credentials.ts';
 import { localOwner } from '../../src/backend/identity/users.ts';
 import { apiAt } from './api.ts';
 import { startModel } from './model.ts';
-import { createHome } from './product.ts';
+import { createHome, createProduct } from './product.ts';
 
 /** Helpers for talking in one chat through the API. */
 export async function openChat(api, settings) {
@@ -63,4 +63,15 @@ export async function startBackend({ env = {}, model: modelOptions, server = {} 
   const api = await apiAs('owner');
   const newChat = (settings) => openChat(api, { cwd: home.work, ...settings });
   return { home, model, backend, owner, authenticator, url, api, apiAs, newChat };
+}
+
+/** The built product in processes of its own, with a scripted model. */
+export async function startProduct(env = {}) {
+  const model = await startModel();
+  const product = createProduct({ ...model.env, ...env });
+  onTestFinished(async () => {
+    await product.close();
+    model.close();
+  });
+  return { model, product };
 }

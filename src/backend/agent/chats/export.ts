@@ -1,7 +1,7 @@
 import type { Chat, Message, MessagePart, ToolCall } from '../../../contracts/chat.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { redact } from '../../base/redaction.ts';
-import { oneLine } from '../../base/text.ts';
+import { fenced, oneLine } from '../../base/text.ts';
 import type { Agent } from '../agent.ts';
 import { resultText } from '../context/results.ts';
 import { getChat } from './chats.ts';
@@ -15,13 +15,6 @@ interface Export {
 }
 
 const SPEAKERS = { user: 'You', assistant: 'Assistant' };
-
-/** The fence is longer than any run of backticks inside, so the text cannot close it. */
-function fenced(text: string, language = ''): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = '`'.repeat(longest + 1);
-  return `${fence}${language}\n${text}\n${fence}`;
-}
 
 function plain(text: string): string {
   return oneLine(text).replaceAll(/[\\`*_[\]<>#]/g, String.raw`\$&`);

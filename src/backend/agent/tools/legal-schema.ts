@@ -21,7 +21,15 @@ const DROPPED = new Set([
   'unevaluatedProperties',
   'prefixItems',
 ]);
-const TYPES = new Set(['string', 'number', 'integer', 'boolean', 'object', 'array', 'null']);
+const TYPES = new Set<unknown>([
+  'string',
+  'number',
+  'integer',
+  'boolean',
+  'object',
+  'array',
+  'null',
+]);
 
 export interface LegalSchema {
   schema: JsonObject;
@@ -45,7 +53,7 @@ function tidy(schema: JsonObject): JsonObject {
       ([keyword, value]) => !DROPPED.has(keyword) && (value !== null || keyword === 'const'),
     ),
   );
-  const types = [kept.type].flat().filter((type) => TYPES.has(String(type)));
+  const types = [kept.type].flat().filter((type) => TYPES.has(type));
   if (types.length === 0) delete kept.type;
   else kept.type = types.length === 1 ? types[0] : types;
   if (types.includes('array') && !isObject(kept.items)) {
@@ -53,6 +61,7 @@ function tidy(schema: JsonObject): JsonObject {
     kept.items = tuple.length > 0 ? { anyOf: tuple } : {};
   }
   if (!Array.isArray(kept.required)) delete kept.required;
+  if (typeof kept.description !== 'string') delete kept.description;
   const values = objectOr(schema.additionalProperties);
   if (Object.keys(values).length > 0) {
     const note = `Any key, with a value of this schema: ${JSON.stringify(values)}`;
@@ -126,7 +135,8 @@ function renamed(schema: JsonObject, names: ReadonlyMap<string, string>): JsonOb
   const copy = mapSubschemas(schema, (sub) => renamed(objectOr(sub), names));
   if (!isObject(copy.properties)) return copy;
   const { properties } = copy;
-  const required = [...new Set(listOr(copy.required).map(String))]
+  const required = [...new Set(listOr(copy.required))]
+    .filter((name) => typeof name === 'string')
     .filter((name) => Object.hasOwn(properties, name))
     .map((name) => names.get(name));
   return {

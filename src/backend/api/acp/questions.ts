@@ -8,11 +8,12 @@ import { findCall, toCall } from '../../agent/chats/call-records.ts';
 import { cancelTurn } from '../../agent/chats/sending.ts';
 import { messageOf } from '../../base/errors.ts';
 import { log } from '../../base/log.ts';
+import { fenced } from '../../base/text.ts';
 import { answerTask } from '../../decisions/answering.ts';
 import { waitForAnswer } from '../../decisions/asking.ts';
 import { readTask } from '../../decisions/task-records.ts';
 import type { Peer } from './peer.ts';
-import { describeCall, fenced, textContent } from './updates.ts';
+import { describeCall, textContent } from './updates.ts';
 
 type Waiting = { cancellationSignal: AbortSignal; stopWaitingOnCancel: true };
 

@@ -9,6 +9,7 @@ import { readFile } from '../../agent/chats/files.ts';
 import { readMessages } from '../../agent/chats/journal.ts';
 import type { LiveSignal } from '../../agent/live.ts';
 import { log } from '../../base/log.ts';
+import { fenced } from '../../base/text.ts';
 import { openTasksOfChat } from '../../decisions/task-records.ts';
 import type { LoggedEvent } from '../../store/event-log.ts';
 import type { Db } from '../../store/schema.ts';
@@ -97,7 +98,7 @@ export class Relay {
     if (type === 'chat.delta') this.#inTurn(() => this.#sendDelta(data));
     if (type !== 'chat.call_progress') return;
     const output = this.#peer.services.live.turnOf(data.chatId)?.outputOf(data.callId);
-    const text = output ? updates.fenced(output.slice(-MAX_LIVE_OUTPUT)) : data.message;
+    const text = output ? fenced(output.slice(-MAX_LIVE_OUTPUT)) : data.message;
     if (text) this.#inTurn(() => this.#sendProgress(data.callId, text));
   }
 

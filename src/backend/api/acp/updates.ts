@@ -5,7 +5,7 @@ import type { StreamedPart } from '../../../contracts/events.ts';
 import type { ToolPreview } from '../../../contracts/tool.ts';
 import { resultText } from '../../agent/context/results.ts';
 import { callSummary, plainName } from '../../agent/tools/describe-call.ts';
-import { oneLine, shorten } from '../../base/text.ts';
+import { fenced, oneLine, shorten } from '../../base/text.ts';
 
 const MAX_TITLE = 120;
 
@@ -32,13 +32,6 @@ const DEVELOPER_KINDS: Record<string, acp.ToolKind> = {
 
 export function textContent(text: string): acp.ToolCallContent {
   return { type: 'content', content: { type: 'text', text } };
-}
-
-/** Editors read content as Markdown. No run of backticks in the text can end this block. */
-export function fenced(text: string, language = ''): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = '`'.repeat(longest + 1);
-  return `${fence}${language}\n${text}\n${fence}`;
 }
 
 function previewContent(preview: ToolPreview | null): acp.ToolCallContent[] {
