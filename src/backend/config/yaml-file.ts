@@ -4,6 +4,7 @@ import type { Document } from 'yaml';
 import { AppError, hasCode, messageOf } from '../base/errors.ts';
 import { writeFileAtomically } from '../base/files.ts';
 import { decodeText } from '../base/text.ts';
+import { readInexactNumbersAsText, writingNumbersAsTyped } from './yaml-numbers.ts';
 
 const MAX_BYTES = 4 * 1024 * 1024;
 
@@ -73,7 +74,10 @@ export class YamlFile {
   }
 
   #parse(text: string): Document {
-    const document: Document = parseDocument(text, { merge: true });
+    const document: Document = parseDocument(text, {
+      merge: true,
+      customTags: writingNumbersAsTyped,
+    });
     const [error] = document.errors;
     // Only the first line: the rest quotes the file, which may hold secrets.
     if (error) throw this.#unreadable(error.message.split('\n', 1).join('').replace(/:$/, ''));
@@ -85,6 +89,7 @@ export class YamlFile {
 
   #toValue(document: Document): YamlMap {
     try {
+      readInexactNumbersAsText(document);
       return (document.toJS() as YamlMap | null) ?? {};
     } catch (error) {
       throw this.#unreadable(messageOf(error));

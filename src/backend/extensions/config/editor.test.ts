@@ -18,7 +18,7 @@ extensions:
     type: stdio
     name: My Notes
     cmd: uvx
-    args: [notes, 8080]
+    args: [notes, 8080] # the port
     envs: {MOOD: calm}
     bundled: null
     description: null
@@ -50,7 +50,7 @@ test('a write changes only its own lines, and keeps an edit made meanwhile', asy
   appendFileSync(config.filePath, 'GOOSE_MAX_TURNS: 5 # from outside\n');
   const before = file();
   extensions.toggle(OWNER, 'mynotes', false);
-  const input = { type: 'stdio', name: 'My Notes', commandLine: 'npx notes' };
+  const input = { type: 'stdio', name: 'My Notes', commandLine: 'npx -y notes 8080' };
   await extensions.update(OWNER, 'mynotes', input);
   await extensions.add(OWNER, { ...input, name: 'Other' });
   await extensions.remove(OWNER, 'other');
@@ -58,8 +58,18 @@ test('a write changes only its own lines, and keeps an edit made meanwhile', asy
     before
       .replace('true # see', 'false # see')
       .replace('uvx', 'npx')
-      .replace('[notes, 8080]', '[notes]'),
+      .replace('[notes, 8080]', '[-y, notes, 8080]'),
   );
+});
+
+test('what only looks like a number is read and written as it was typed', async () => {
+  const words = ['1.10', '007', '1e5', '123456789012345678901'];
+  const content = `extensions:\n  a: {enabled: true, type: stdio, name: a, cmd: x, args: [${words.join(', ')}]}\n`;
+  const { extensions, file } = withFile(content);
+  const shown = extensions.list(OWNER)[1].commandLine;
+  expect(shown).toBe(`x ${words.join(' ')}`);
+  await extensions.update(OWNER, 'a', { type: 'stdio', name: 'a', commandLine: `${shown} 08` });
+  expect(file()).toBe(content.replace(']', ', "08"]'));
 });
 
 test('a file that cannot be read is reported, and not written over', async () => {

@@ -1,11 +1,11 @@
-import { isDeepStrictEqual } from 'node:util';
 import { isAlias, isMap, isScalar } from 'yaml';
 import type { Document, Pair, YAMLMap } from 'yaml';
 import type { ExtensionInput } from '../../../contracts/extension.ts';
 import { AppError, invalid } from '../../base/errors.ts';
 import type { Config } from '../../config/config.ts';
-import { isYamlMap, setInDocument } from '../../config/yaml-file.ts';
+import { setInDocument } from '../../config/yaml-file.ts';
 import type { Secrets } from '../../identity/secrets.ts';
+import { assign } from './assign.ts';
 import { draftOf } from './draft.ts';
 import type { Draft } from './draft.ts';
 import { readEntries } from './entries.ts';
@@ -93,20 +93,12 @@ export class EntryEditor {
     if (value !== undefined) await this.#secrets.set(to, value);
   }
 
-  /** Touches only the fields that differ, so that the others keep their comments and style. */
   #write(fileKey: string, fields: Draft['fields']): void {
     this.#config.edit((document) => {
       if (!pairOf(document, fileKey)) setInDocument(document, [SECTION, fileKey], {});
       const section = sectionOf(document);
       if (section?.items.length === 1) section.flow = false;
-      const map = ownMap(document, pairOf(document, fileKey) as Pair);
-      const present: unknown = map.toJS(document);
-      for (const [field, value] of Object.entries(fields)) {
-        const before = isYamlMap(present) ? present[field] : undefined;
-        if (isDeepStrictEqual(before, value)) continue;
-        if (value === undefined) map.delete(field);
-        else map.set(field, typeof value === 'object' ? document.createNode(value) : value);
-      }
+      assign(document, ownMap(document, pairOf(document, fileKey) as Pair), fields);
     });
   }
 }

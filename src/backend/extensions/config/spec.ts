@@ -46,6 +46,7 @@ export function specId(spec: ServerSpec): string {
 /** Goose's rule: `My Ext.v2` has the key `myext_v2`. */
 export function keyOf(name: string): string {
   return name
+    .normalize()
     .toLowerCase()
     .replaceAll(/\s/g, '')
     .replaceAll(/[^a-z0-9_-]/gu, '_');
