@@ -1,4 +1,4 @@
-import { type LucideIcon, Settings } from 'lucide-react';
+import { Blocks, type LucideIcon, Settings } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 
 export interface PageProps {
@@ -24,4 +24,12 @@ export const SETTINGS_PAGE: PageEntry = {
 };
 
 /** Each has an address, a link in the sidebar and an entry in the palette. */
-export const PAGES: PageEntry[] = [SETTINGS_PAGE];
+export const PAGES: PageEntry[] = [
+  {
+    name: 'extensions',
+    label: 'Extensions',
+    icon: Blocks,
+    Screen: lazy(() => import('../extensions/extensions-page.tsx')),
+  },
+  SETTINGS_PAGE,
+];
