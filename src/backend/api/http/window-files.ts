@@ -1,22 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { serveStatic } from '@hono/node-server/serve-static';
+import { windowPolicy } from '../../../contracts/window-policy.ts';
 import { productRoot } from '../../base/product.ts';
 import type { App } from './context.ts';
 
-const POLICY = [
-  "default-src 'none'",
-  "script-src 'self'",
-  "style-src 'self' 'unsafe-inline'",
-  "font-src 'self' data:",
-  // The window itself holds a remote image back until it is clicked.
-  "img-src 'self' data: blob: http: https:",
-  'media-src data: blob:',
-  "connect-src 'self'",
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-].join('; ');
+const POLICY = windowPolicy("'self'");
 
 /** The window, for a browser. It holds nothing private, so it needs no credential. */
 export function serveWindow(app: App): void {
