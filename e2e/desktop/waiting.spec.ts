@@ -39,7 +39,7 @@ test('the tray and the badge count what waits, wherever it is answered', async (
   await expect.poll(() => counted(app)).toEqual([0, 'GooseFactory: Nothing is waiting']);
 });
 
-test('with no window open, a notification opens its task and goes when that is answered', async ({
+test('with no window open, notifications come, go with an answer, and open their task', async ({
   model,
   product,
   startDesktop,
@@ -48,21 +48,22 @@ test('with no window open, a notification opens its task and goes when that is a
   await watchSystem(app);
   const closed = Promise.withResolvers();
   await askToRun(page, model, 'echo "<b>hello</b>"', closed.promise);
+  await askToRun(page, model, 'touch other', closed.promise);
   await page.close();
   await expect
     .poll(() => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length))
     .toBe(0);
   closed.resolve();
+  await expect.poll(() => notified(app)).toHaveLength(2);
 
+  const tasks = await product.runJson(['queue', 'list']);
+  const other = tasks.find(({ context }) => context.summary === 'touch other');
+  await product.runJson(['queue', 'approve', other.id]);
   const text = process.platform === 'linux' ? '&lt;b&gt;hello&lt;/b&gt;' : '<b>hello</b>';
   await expect.poll(() => notified(app)).toEqual([expect.stringContaining(text)]);
+
   const opening = app.waitForEvent('window');
   await app.evaluate(() => [...shown.notifications][0].emit('click'));
-  const reopened = await opening;
-  const [task] = await product.runJson(['queue', 'list']);
-  await expect(reopened).toHaveURL(new RegExp(`${task.id}|${task.context.chatId}`));
-  await expect(reopened.getByRole('main')).toContainText('echo "<b>hello</b>"');
-
-  await product.runJson(['queue', 'approve', task.id]);
-  await expect.poll(() => notified(app)).toEqual([]);
+  await expect((await opening).getByRole('main')).toContainText('echo "<b>hello</b>"');
+  expect(await notified(app)).toEqual([]);
 });

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { askToRun, expect, test } from './support/fixtures.ts';
+import { askToRun, expect, queueOf, test } from './support/fixtures.ts';
 import { writeScript } from './support/stand-ins.ts';
 
 function chooseInMenu(app, label) {
@@ -9,8 +9,6 @@ function chooseInMenu(app, label) {
     items.find((item) => item.label === label).click();
   }, label);
 }
-
-const queueOf = (page) => page.getByRole('complementary', { name: 'Decisions' });
 
 test('two windows share one queue', async ({ model, startDesktop }) => {
   const { app, page } = await startDesktop();
@@ -63,7 +61,7 @@ test('the window comes back where it was, after a kill too', async ({ product, s
   const file = join(product.env.GOOSEFACTORY_HOME, 'desktop', 'window.json');
   const saved = () => existsSync(file) && JSON.parse(readFileSync(file, 'utf8')).bounds;
   await expect.poll(saved).toEqual(bounds);
-  await first.end('kill');
+  await first.crash();
 
   const { app } = await startDesktop();
   const shown = await app.evaluate(({ BrowserWindow }) =>

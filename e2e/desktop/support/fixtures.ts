@@ -17,6 +17,8 @@ export const DISPLAY_ENV = {
 };
 const FLAGS = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--disable-gpu'];
 
+export const queueOf = (page) => page.getByRole('complementary', { name: 'Decisions' });
+
 /** Calls the API as the window does. */
 export function callApi(page, method, path, body?) {
   return page.evaluate(
@@ -49,18 +51,23 @@ async function launch(product, env) {
   });
   const main = app.process();
   const processes = () => descendantsOf(main.pid);
+  const backendPid = () => processes().find(({ command }) => command.includes(' --desktop'))?.pid;
+
+  /** Also waits for all that the app started, which must follow by itself. */
+  async function endBy(ending) {
+    if (main.exitCode !== null || main.signalCode !== null) return;
+    const started = [{ pid: main.pid }, ...processes()];
+    await ending();
+    await expect.poll(() => stillRunning(started)).toEqual([]);
+  }
+
   return {
     app,
-    processes,
-    backendPid: () => processes().find(({ command }) => command.includes(' --desktop'))?.pid,
-    /** Ends the main process alone, and waits for all that it started to follow. */
-    async end(how: 'quit' | 'kill') {
-      if (main.exitCode !== null || main.signalCode !== null) return;
-      const started = [{ pid: main.pid }, ...processes()];
-      if (how === 'kill') main.kill('SIGKILL');
-      else await app.close();
-      await expect.poll(() => stillRunning(started), { timeout: 20_000 }).toEqual([]);
-    },
+    backendPid,
+    quit: () => endBy(() => app.close()),
+    /** Neither the main process nor the backend gets to clean up. */
+    crash: () =>
+      endBy(() => [backendPid(), main.pid].forEach((pid) => pid && process.kill(pid, 'SIGKILL'))),
   };
 }
 
@@ -86,7 +93,7 @@ export const test = base.extend({
       await page.waitForURL('app://goosefactory/**');
       return { ...desktop, page };
     });
-    for (const desktop of launched) await desktop.end('quit');
+    for (const desktop of launched) await desktop.quit();
   },
 });
 

@@ -29,9 +29,12 @@ export class TaskNotifications {
       title: task.title,
       body: bodyOf(task),
       // macOS shows the app's icon by itself.
-      ...(process.platform !== 'darwin' && { icon: assetPath('icon.png') }),
+      ...(process.platform !== 'darwin' && { icon: assetPath('tray/0.png') }),
     });
-    notification.on('click', () => this.#windows.send({ type: 'open-task', taskId: task.id }));
+    notification.on('click', () => {
+      this.#windows.send({ type: 'open-task', taskId: task.id });
+      this.withdraw(task.id);
+    });
     this.#shown.set(task.id, notification);
     for (const taskId of [...this.#shown.keys()].slice(0, -MOST_SHOWN)) this.withdraw(taskId);
     notification.show();
