@@ -20,7 +20,8 @@ import { followCommands } from './shortcuts.ts';
 import { Sidebar, SidebarRail } from './sidebar.tsx';
 
 const windowWidth = createStore(innerWidth);
-addEventListener('resize', () => windowWidth.set(innerWidth));
+// A window that gets its first size after this runs sends no `resize`.
+new ResizeObserver(() => windowWidth.set(innerWidth)).observe(document.documentElement);
 
 function useLayout(hasPanel: boolean): Layout {
   const sidebar = useStore(panes.sidebar.width);
