@@ -30,7 +30,10 @@ export function buildWhenStale() {
   announce('Building');
   rmSync(STAMP, { force: true });
   for (const script of Object.keys(OUTPUTS)) {
-    runOnProductNode(npmCommand('run', '--silent', script));
+    // The bundlers list every chunk on stdout, and their faults on stderr.
+    runOnProductNode(npmCommand('run', '--silent', script), {
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
   }
   writeFileSync(STAMP, sources);
 }
