@@ -42,8 +42,8 @@ function belongsTo(channel: string, event: ServerEvent): boolean {
 export class EventStream {
   readonly #options: EventStreamOptions;
   readonly #subscribers = new Map<string, Set<Subscriber>>();
-  /** The channels of each `subscribe` that awaits its reply, oldest first. */
-  #requested: string[][] = [];
+  /** Who awaits the reply to each `subscribe`, oldest first. */
+  #requested: Subscriber[][] = [];
   #socket: Socket | undefined;
   #isOpen = false;
   #isStopped = false;
@@ -60,7 +60,7 @@ export class EventStream {
   subscribe(channel: string, subscriber: Subscriber): () => void {
     const subscribers = this.#subscribers.get(channel) ?? new Set();
     this.#subscribers.set(channel, subscribers.add(subscriber));
-    if (this.#isOpen) this.#request([channel]);
+    if (this.#isOpen) this.#request([channel], [subscriber]);
     return () => {
       if (!subscribers.delete(subscriber) || subscribers.size > 0) return;
       this.#subscribers.delete(channel);
@@ -105,7 +105,7 @@ export class EventStream {
 
     socket.addEventListener('open', () => {
       this.#isOpen = true;
-      this.#request([...this.#subscribers.keys()], this.#lastSeq);
+      this.#request([...this.#subscribers.keys()], this.#everyone(), this.#lastSeq);
     });
     socket.addEventListener('message', ({ data }) => {
       heard = true;
@@ -130,8 +130,12 @@ export class EventStream {
     this.#retryMs = Math.min(this.#retryMs * 2, LONGEST_RETRY_MS);
   }
 
-  #request(channels: string[], since?: number): void {
-    this.#requested.push(channels);
+  #everyone(): Subscriber[] {
+    return [...this.#subscribers.values()].flatMap((subscribers) => [...subscribers]);
+  }
+
+  #request(channels: string[], waiting: Subscriber[], since?: number): void {
+    this.#requested.push(waiting);
     this.#send({ type: 'subscribe', channels, since });
   }
 
@@ -147,8 +151,8 @@ export class EventStream {
       this.#lastSeq ??= message.head;
       this.#retryMs = FIRST_RETRY_MS;
       this.#options.onStatus?.('online');
-      for (const channel of this.#requested.shift() ?? []) {
-        this.#subscribers.get(channel)?.forEach((subscriber) => subscriber.onLive?.());
+      for (const subscriber of this.#requested.shift() ?? []) {
+        if (this.#everyone().includes(subscriber)) subscriber.onLive?.();
       }
     } else {
       this.#lastSeq = message.seq ?? this.#lastSeq;

@@ -35,7 +35,11 @@ export class Conversation {
   /** Returns the way to stop. */
   follow(): () => void {
     return subscribe(`chat:${this.id}`, {
-      onEvent: (event) => (this.#held ? this.#held.push(event) : this.#apply(event)),
+      onEvent: (event) => {
+        if (this.#held) this.#held.push(event);
+        // News of the chat list can come before this channel is live; the read will cover it.
+        else if (this.chat.get()) this.#apply(event);
+      },
       onLive: () => {
         // The server now repeats what is still streaming, and replays what was missed.
         this.#clearLive();

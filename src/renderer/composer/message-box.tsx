@@ -1,5 +1,5 @@
 import { type ClipboardEvent, type KeyboardEvent, type ReactNode } from 'react';
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import { hasModifier, isComposing } from '../lib/keyboard.ts';
 import { useSelected } from '../lib/store.ts';
 import { attachFiles } from './attach.ts';
@@ -27,11 +27,14 @@ interface MessageBoxProps {
 /** The only part of a chat that renders on a keystroke. */
 export function MessageBox({ keeper, target, commands }: MessageBoxProps): ReactNode {
   const text = useSelected(keeper.draft, (draft) => draft.text);
+  const box = useRef<HTMLTextAreaElement>(null);
   const [step, setStep] = useState(0);
   const [isDismissed, setDismissed] = useState(false);
   const offered = isDismissed ? [] : commandsFor(text, commands);
   const active = offered.at(step % offered.length);
   useEffect(() => {
+    // A draft that comes back is written on from its end.
+    box.current?.setSelectionRange(box.current.value.length, box.current.value.length);
     // A chat may open while the person is already at work in the queue.
     if (!document.activeElement?.closest('aside, [role=dialog]')) focusComposer();
   }, []);
@@ -70,6 +73,7 @@ export function MessageBox({ keeper, target, commands }: MessageBoxProps): React
     <>
       {active && <SlashMenu commands={offered} active={active} onChoose={choose} />}
       <textarea
+        ref={box}
         id={COMPOSER_ID}
         aria-label="Message"
         aria-controls={active && SLASH_MENU_ID}

@@ -60,8 +60,8 @@ function List({ extensions }: { extensions: Extension[] }): ReactNode {
   return (
     <div className="@container flex flex-col gap-3">
       <p className="text-muted">
-        Extensions are MCP servers that give the model its tools.
-        {tokens > 0 && ` Describing those that are on takes about ${formatTokens(tokens)}.`}
+        MCP servers give the model its tools.
+        {tokens > 0 && ` Those that are on take about ${formatTokens(tokens)}.`}
       </p>
       <ul aria-label="Extensions" className="divide-y rounded-lg border bg-raised shadow-card">
         {extensions.map((extension) => (
