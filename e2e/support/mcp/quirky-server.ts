@@ -14,7 +14,7 @@ const { values: flags } = parseArgs({
     banner: { type: 'boolean' },
     /** Ignores SIGTERM and the end of its input. */
     stubborn: { type: 'boolean' },
-    /** Lists nulls, and a schema with no type. */
+    /** Sends nulls for what is not set, and schemas with no type. */
     sloppy: { type: 'boolean' },
     /** Exits soon after each start. */
     dies: { type: 'boolean' },
@@ -29,10 +29,20 @@ const tools = {
     console.error('Error: out of geese');
     process.exit(3);
   },
+  odd: () => ({
+    content: [
+      { type: 'text', text: 'plain', annotations: null },
+      { type: 'resource', resource: { uri: 'a://b', text: 'inner', mimeType: null } },
+      { type: 'video', url: 'a://c' },
+    ],
+    isError: null,
+    structuredContent: null,
+    _meta: null,
+  }),
   broken: () => Promise.reject(new Error('the tool broke')),
   leak() {
     console.error(`Using ${process.env.TOKEN}`);
-    return text('leaked');
+    return { ...text(`Bad token ${process.env.TOKEN}`), isError: true };
   },
 };
 const definitions = Object.keys(tools).map((name) =>
@@ -71,7 +81,9 @@ createInterface({ input: process.stdin }).on('line', async (line) => {
   if (id === undefined) return;
   // As servers on some older SDKs do.
   if (!methods[method]) process.exit(1);
-  const send = (outcome) => console.log(JSON.stringify({ jsonrpc: '2.0', id, ...outcome }));
+  const unset = flags.sloppy && { result: null, error: null };
+  const send = (outcome) =>
+    console.log(JSON.stringify({ jsonrpc: '2.0', id, ...unset, ...outcome }));
   try {
     send({ result: await methods[method](params) });
   } catch (error) {

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../contracts/common.ts';
-import type { Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
+import type { ContentBlock, Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
 import type { Unsubscribe } from '../base/emitter.ts';
 import { messageOf } from '../base/errors.ts';
 import { redact } from '../base/redaction.ts';
@@ -52,7 +52,9 @@ export class ChatToolbox implements Toolbox {
   async call(tool: Tool, input: JsonObject, context: CallContext): Promise<ToolResult> {
     try {
       context.signal.throwIfAborted();
-      return await this.#call(tool, input, context);
+      const result = await this.#call(tool, input, context);
+      // Servers quote the key that was refused. Other results stay exact, for the model to edit.
+      return result.isError ? { ...result, content: result.content.map(redactBlock) } : result;
     } catch (error) {
       context.signal.throwIfAborted();
       const text = redact(`The call to ${tool.extension} failed: ${messageOf(error)}`);
@@ -132,4 +134,8 @@ export class ChatToolbox implements Toolbox {
     this.#last = { states, inventory: same ? last.inventory : fresh };
     return this.#last.inventory;
   }
+}
+
+function redactBlock(block: ContentBlock): ContentBlock {
+  return block.type === 'text' ? { ...block, text: redact(block.text) } : block;
 }

@@ -98,7 +98,9 @@ test.each(['--banner', '--sloppy'])(
   'a server with %s lists every page of its tools',
   async (flag) => {
     const chat = setUp({ developer: { enabled: false }, a: quirkyServer(flag) }).openChat();
-    expect(await chat.ids()).toEqual(['a__echo', 'a__process', 'a__crash', 'a__broken', 'a__leak']);
+    expect(await chat.ids()).toEqual(
+      ['echo', 'process', 'crash', 'odd', 'broken', 'leak'].map((name) => `a__${name}`),
+    );
     const large = { text: '🪿'.repeat(500_000) };
     expect(await chat.json('a__echo', large)).toEqual(large);
     expect(await chat.call('a__broken')).toEqual({
@@ -107,6 +109,16 @@ test.each(['--banner', '--sloppy'])(
     });
   },
 );
+
+test('a result with nulls and an unknown block arrives whole', async () => {
+  expect(await setUp({ a: quirkyServer() }).openChat().call('a__odd')).toEqual({
+    content: [
+      { type: 'text', text: 'plain' },
+      { type: 'resource', resource: { uri: 'a://b', text: 'inner' } },
+      { type: 'text', text: '{"type":"video","url":"a://c"}' },
+    ],
+  });
+});
 
 test('an open chat follows the config, and a half-saved file stops nothing', async () => {
   const pids = pidFile();

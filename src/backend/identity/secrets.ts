@@ -32,6 +32,14 @@ function keychainFor({ env, paths }: Config): Keychain | undefined {
   return systemKeychain(env.GOOSEFACTORY_HOME ? `goosefactory-${home}` : 'goosefactory', env);
 }
 
+/** An extension's plain settings are stored too, and hiding a folder's name would garble output. */
+const SETTING =
+  /[._](?:PATH|DIR|DIRECTORY|FOLDER|ROOT|FILE|HOST|REGION|USER(?:NAME)?|EMAIL|PROFILE|PROJECT|ENV|MODE)$/i;
+
+function hide(name: string, value: string): void {
+  if (!SETTING.test(`.${name}`)) rememberSecret(value);
+}
+
 class StoredSecrets implements Secrets {
   readonly #config: Config;
   readonly #keychain: Keychain | undefined;
@@ -52,7 +60,7 @@ class StoredSecrets implements Secrets {
 
   async get(name: string): Promise<string | undefined> {
     const value = this.#inEnvironment(name) ?? this.#file.get(name) ?? (await this.#open(name));
-    if (value !== undefined) rememberSecret(value);
+    if (value !== undefined) hide(name, value);
     return value;
   }
 
@@ -63,7 +71,7 @@ class StoredSecrets implements Secrets {
   }
 
   async set(name: string, value: string): Promise<void> {
-    rememberSecret(value);
+    hide(name, value);
     const receipt = await this.#tryKeychain(name, value);
     // The new copy is written before the old one goes, so a crash loses neither.
     if (receipt === undefined) {

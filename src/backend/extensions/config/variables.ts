@@ -1,4 +1,6 @@
+import { rememberSecret } from '../../base/redaction.ts';
 import type { Secrets } from '../../identity/secrets.ts';
+import { namesSecret } from '../process/environment.ts';
 import type { ServerSpec } from './spec.ts';
 
 /** Goose's list of variables that can hijack a process. */
@@ -36,6 +38,7 @@ export async function secretFor(secrets: Secrets, key: string, name: string): Pr
 
 export async function resolveVariables(spec: ServerSpec, secrets: Secrets): Promise<Variables> {
   const variables = new Map(Object.entries(spec.envs));
+  for (const [name, value] of variables) if (namesSecret(name)) rememberSecret(value);
   for (const name of spec.envKeys) {
     if (!variables.has(name)) variables.set(name, await secretFor(secrets, spec.key, name));
   }

@@ -6,6 +6,7 @@ import { VERSION } from '../../base/product.ts';
 import type { SessionHost } from '../session.ts';
 import type { Calls } from './calls.ts';
 import { toElicitation, toSamplingRequest } from './convert.ts';
+import { LooseResult } from './loose-result.ts';
 
 const MAX_LIST_PAGES = 1000;
 const MAX_QUESTION_ROUNDS = 100;
@@ -61,6 +62,12 @@ export class HostClient extends Client {
     this.setNotificationHandler('notifications/message', ({ params: { level, data } }) => {
       note(`[${level}] ${typeof data === 'string' ? data : JSON.stringify(data)}`);
     });
+  }
+
+  /** Makes `callTool` read its result as a `LooseResult`, where the SDK would fail on one null. */
+  override request(request: { method: string }, ...rest: unknown[]): Promise<never> {
+    const schema = request.method === 'tools/call' ? [LooseResult] : [];
+    return Reflect.apply(super.request, this, [request, ...schema, ...rest]);
   }
 
   /** Since 2026 a server's questions come as a call's result, which tells whose they are. */

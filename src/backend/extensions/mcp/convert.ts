@@ -1,7 +1,7 @@
 import type * as mcp from '@modelcontextprotocol/client';
 import type { ExtensionPrompt, ExtensionResource } from '../../../contracts/extension.ts';
 import { ContentBlock, ToolAnnotations } from '../../../contracts/tool.ts';
-import type { Tool, ToolResult } from '../../../contracts/tool.ts';
+import type { Tool } from '../../../contracts/tool.ts';
 import type { Elicitation, SamplingRequest } from '../toolbox.ts';
 
 export function toTool(extension: string, tool: mcp.Tool, prefix = `${extension}__`): Tool {
@@ -19,16 +19,6 @@ export function toTool(extension: string, tool: mcp.Tool, prefix = `${extension}
 
 export function toContent(block: mcp.ContentBlock): ContentBlock {
   return block.type === 'text' ? { type: 'text', text: block.text } : ContentBlock.parse(block);
-}
-
-export function toResult(result: mcp.CallToolResult): ToolResult {
-  const { content = [], structuredContent, isError, _meta } = result;
-  return {
-    content: content.map(toContent),
-    ...(structuredContent !== undefined && { structuredContent }),
-    ...(isError && { isError }),
-    ...(_meta && { _meta }),
-  };
 }
 
 export function toPrompt({ name, title, description, ...prompt }: mcp.Prompt): ExtensionPrompt {

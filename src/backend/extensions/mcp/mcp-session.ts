@@ -14,7 +14,7 @@ import { unlessAborted, waitAtMost } from '../waiting.ts';
 import { Calls } from './calls.ts';
 import type { Call } from './calls.ts';
 import { HostClient } from './client.ts';
-import { toContent, toElicitation, toPrompt, toResource, toResult, toTool } from './convert.ts';
+import { toContent, toElicitation, toPrompt, toResource, toTool } from './convert.ts';
 import { listTools } from './list-tools.ts';
 
 /** The longest that a timer can be. Our own timeouts, which can pause, stand in for the SDK's. */
@@ -96,7 +96,7 @@ export class McpSession implements Session {
       }
     });
     if (this.#listing) await waitAtMost(RELIST_PATIENCE_MS, this.#listing);
-    return toResult(result);
+    return result as ToolResult;
   }
 
   async listPrompts(context: CallContext): Promise<ExtensionPrompt[]> {

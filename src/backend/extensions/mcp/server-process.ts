@@ -4,6 +4,7 @@ import { describeExit } from '../process/children.ts';
 import type { Child } from '../process/children.ts';
 import type { OutputTail } from '../process/output-tail.ts';
 import { waitAtMost } from '../waiting.ts';
+import { withoutNulls } from './nulls.ts';
 
 const MAX_MESSAGE_MB = 128;
 /** How long a server has to leave by itself once its input is closed. */
@@ -98,8 +99,15 @@ export class ServerProcess {
     this.#partialBytes = 0;
     const messages = messagesIn(line);
     if (messages.length === 0 && line) this.#output.append(`${shorten(line, 2000)}\n`);
-    for (const message of messages) this.#transport?.onmessage?.(message);
+    for (const message of messages) this.#transport?.onmessage?.(tidy(message));
   }
+}
+
+/** The SDK drops a reply with `"error": null` or `"_meta": null`, and its request then hangs. */
+function tidy(sent: JSONRPCMessage): JSONRPCMessage {
+  if (!('result' in sent)) return withoutNulls(sent);
+  const message = withoutNulls(sent);
+  return 'error' in message ? message : { ...message, result: withoutNulls(sent.result ?? {}) };
 }
 
 /** None for a banner or a log line. A message may follow a banner that has no line end. */

@@ -88,8 +88,20 @@ test('a child gets its own variables and a mark, and none of our secrets', async
   expect(shellEnv).toContain('GOOSEFACTORY_AGENT=1');
   expect(shellEnv + JSON.stringify(env)).not.toMatch(/ours|--inspect/);
 
-  await chat.call('a__leak');
+  expect(await chat.json('a__leak')).toBe('Bad token [redacted]');
   await expect.poll(async () => (await host.detail('a')).stderr).toBe('Using [redacted]\n');
+});
+
+test('a key in the file is hidden from the log, and a folder among the secrets is not', async () => {
+  const folder = scratch();
+  const entry = {
+    ...quirkyServer(),
+    envs: { TOKEN: 'token-in-the-file' },
+    env_keys: ['VAULT_PATH'],
+  };
+  const chat = setUp({ a: entry }, { VAULT_PATH: folder }).openChat({ cwd: folder });
+  expect(await chat.json('a__leak')).toBe('Bad token [redacted]');
+  expect(await chat.text('shell', { command: 'pwd' })).toBe(folder);
 });
 
 test("commands are found on the login shell's PATH, and children get that PATH", async () => {

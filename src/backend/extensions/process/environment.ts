@@ -6,11 +6,15 @@ const SECRET =
 const ABOUT_US =
   /^(?:npm_(?:package_|lifecycle_|command$|config_(?:local_)?prefix$)|ELECTRON_RUN_AS_NODE$)/;
 
+export function namesSecret(name: string): boolean {
+  return SECRET.test(name);
+}
+
 /** Our environment, without what looks like a secret. An entry's `env_keys` passes one on. */
 export function inheritedEnvironment(env: Environment): Record<string, string> {
   const kept: Record<string, string> = {};
   for (const [name, value] of Object.entries(env)) {
-    if (value !== undefined && !SECRET.test(name) && !ABOUT_US.test(name)) kept[name] = value;
+    if (value !== undefined && !namesSecret(name) && !ABOUT_US.test(name)) kept[name] = value;
   }
   return kept;
 }

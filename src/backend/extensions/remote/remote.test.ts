@@ -1,4 +1,8 @@
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import { connect, createServer } from 'node:net';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream';
 import { expect, test } from 'vitest';
 import { listen, startHttpServer } from '../../../../e2e/support/mcp/http-server.ts';
 import { startOAuthServer } from '../../../../e2e/support/mcp/oauth-server.ts';
@@ -18,6 +22,19 @@ test('headers are sent with their variables filled in', async () => {
       'x-team': 'geese, $5',
     });
   }
+});
+
+test('a server is reached through a Unix socket', async () => {
+  using server = await startHttpServer('modern');
+  const socket = join(scratch(), 'mcp.sock');
+  await using relay = createServer((near) => {
+    pipeline(near, connect(Number(new URL(server.uri).port), '127.0.0.1'), near, () => {});
+  }).listen(socket);
+  await once(relay, 'listening');
+  const host = setUp({ a: { uri: 'http://localhost:1/mcp', socket } });
+  expect(await host.openChat().text(...HI)).toBe('hi');
+  await host.extensions.close();
+  server.cutConnections();
 });
 
 test('an SSE address works when it is given as Streamable HTTP', async () => {
