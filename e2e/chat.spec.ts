@@ -210,18 +210,27 @@ test('a long chat opens at its end, and loads the rest as it is scrolled', async
 }) => {
   const { log, model, server } = await open();
   const { id } = await server.api.post('/v1/chats', { title: 'Long' });
-  model.will(...Array.from({ length: 70 }, () => call('tree', { path: 'work' })), 'The last word.');
+  const held = gate();
+  model.will(...Array.from({ length: 70 }, () => call('tree', { path: 'work' })), {
+    chunks: ['The last word.', held, '\n\nMore.'.repeat(20), '\n\nThe very end.'],
+  });
   await server.api.post(`/v1/chats/${id}/messages`, { text: 'The first word.' });
-  await expect.poll(async () => (await server.api.get(`/v1/chats/${id}`)).status).toBe('idle');
+  await expect.poll(() => model.requests.length).toBe(71);
   await page.goto(`${server.url}/#/chat/${id}`);
   await expect(log.getByText('The last word.')).toBeInViewport();
-  await expect(log.getByRole('group')).toHaveCount(49);
+  await expect(log.getByRole('group')).toHaveCount(50);
 
   const oldestShown = await log.getByRole('group').first().elementHandle();
   const topOf = (element) => element.getBoundingClientRect().top;
   await log.evaluate((element) => element.scrollTo({ top: -element.scrollHeight }));
   await expect(log.getByRole('group')).toHaveCount(70);
   expect(await oldestShown.evaluate(topOf)).toBeLessThan(200);
+
+  // A reply that grows below does not move what is being read.
+  const before = await oldestShown.evaluate(topOf);
+  held.open();
+  await expect(log).toContainText('The very end.');
+  expect(await oldestShown.evaluate(topOf)).toBeCloseTo(before, -1);
   await page.getByRole('button', { name: 'Go to the latest message' }).click();
-  await expect(log.getByText('The last word.')).toBeInViewport();
+  await expect(log.getByText('The very end.')).toBeInViewport();
 });

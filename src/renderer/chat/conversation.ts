@@ -75,9 +75,15 @@ export class Conversation {
     this.messages.update((known) => (known[0]?.id === first?.id ? [...earlier, ...known] : known));
   }
 
-  /** While the reader is at the end, old messages are let go as new ones come. */
+  /** While the reader is at the end, a long run of old messages is let go. */
   setAtEnd(isAtEnd: boolean): void {
     this.#isAtEnd = isAtEnd;
+    this.#show(this.messages.get());
+  }
+
+  #show(messages: Message[]): void {
+    const isTooLong = this.#isAtEnd && messages.length > MAX_FOLLOWED;
+    this.messages.set(isTooLong ? messages.slice(-EARLIER_PAGE) : messages);
   }
 
   #clearLive(): void {
@@ -112,9 +118,7 @@ export class Conversation {
 
   #add(message: Message): void {
     if (this.reply.get()?.messageId === message.id) this.reply.set(null);
-    const messages = withMessage(this.messages.get(), message);
-    const isTooLong = this.#isAtEnd && messages.length > MAX_FOLLOWED;
-    this.messages.set(isTooLong ? messages.slice(-EARLIER_PAGE) : messages);
+    this.#show(withMessage(this.messages.get(), message));
   }
 
   #stream({ messageId, parts, reset }: LivePayloads['chat.delta']): void {

@@ -56,10 +56,11 @@ function Earlier(): ReactNode {
 
 function History(): ReactNode {
   const messages = useStore(useConversation().messages);
+  const [first] = messages;
   const blocks = [...Map.groupBy(messages, ({ position }) => Math.floor(position / BLOCK_SIZE))];
   return (
     <>
-      {(messages[0]?.position ?? 1) > 1 && <Earlier />}
+      {first && first.position > 1 && <Earlier key={first.id} />}
       {blocks.map(([key, block], at) => (
         <Block key={key} messages={block} isOld={at < blocks.length - MARGIN_BLOCKS} />
       ))}

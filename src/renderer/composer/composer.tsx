@@ -47,7 +47,7 @@ export function Composer({ target }: { target: Target }): ReactNode {
         <div className="flex items-end gap-1 p-1.5">
           <AttachButton keeper={keeper} />
           <MessageBox keeper={keeper} target={target} commands={commands} />
-          <SendButtons keeper={keeper} target={target} />
+          <SendButtons keeper={keeper} target={target} commands={commands} />
         </div>
       </div>
       <ChatControls target={target} />

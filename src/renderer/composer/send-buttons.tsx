@@ -10,6 +10,7 @@ import { attachFiles } from './attach.ts';
 import { type DraftKeeper, isBlank } from './drafts.ts';
 import { focusComposer } from './focus.ts';
 import { sendDraft } from './send.ts';
+import { commandsFor, type SlashCommand } from './slash-commands.tsx';
 import type { Target } from './target.ts';
 
 export function stopTurn(chatId: string): void {
@@ -38,14 +39,18 @@ export function AttachButton({ keeper }: { keeper: DraftKeeper }): ReactNode {
   );
 }
 
-export function SendButtons({
-  keeper,
-  target,
-}: {
+interface SendButtonsProps {
   keeper: DraftKeeper;
   target: Target;
-}): ReactNode {
-  const isEmpty = useSelected(keeper.draft, isBlank);
+  commands: SlashCommand[];
+}
+
+export function SendButtons({ keeper, target, commands }: SendButtonsProps): ReactNode {
+  // A command is chosen from its menu, and is no message.
+  const isEmpty = useSelected(
+    keeper.draft,
+    (draft) => isBlank(draft) || commandsFor(draft.text, commands).length > 0,
+  );
   const busyChat = target.chat?.status === 'idle' ? null : target.chat;
   function send(delivery: Delivery): void {
     void sendDraft(keeper, target, delivery);
