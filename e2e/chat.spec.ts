@@ -73,15 +73,18 @@ test('in mid-turn a message is queued, steered or taken back', async ({ open, pa
 });
 
 test('a turn that stops short says why, and can go on', async ({ open }) => {
-  const { box, button, log, model, say } = await open();
+  const broken = { name: 'broken', type: 'stdio', enabled: true, cmd: 'no-such-program', args: [] };
+  const { box, button, log, model, say } = await open({ config: { extensions: { broken } } });
   model.will(
     { chunks: ['Half a thought', gate()] },
     { status: 400, text: 'Not in your region' },
     { text: 'Too long', finish: 'length' },
     'The end.',
+    { finish: 'content_filter' },
   );
   await say('Go');
   await expect(log).toContainText('Half a thought');
+  await expect(log).toContainText('broken is not running');
   await button('Stop').click();
   await expect(log).toContainText(/Half a thought.*Stopped\./);
   await button('Continue', log).click();
@@ -92,6 +95,9 @@ test('a turn that stops short says why, and can go on', async ({ open }) => {
   await expect(log).toContainText('The end.');
   await expect(button('Stop')).toBeHidden();
   await expect(button('Continue', log)).toBeHidden();
+
+  await say('Something else');
+  await expect(log).toContainText('declined to answer');
 
   await box.fill('/comp');
   await box.press('Enter');

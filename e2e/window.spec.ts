@@ -2,7 +2,8 @@ import { expect, expectAccessible, partsOf, test } from './support/browser.ts';
 import { call } from './support/model.ts';
 
 test('a link signs in once, and a reload keeps the place', async ({ open, page, browser }) => {
-  const { log, say, server } = await open();
+  const app = await open();
+  const { log, say, server } = app;
   await say('Hello');
   await expect(log).toContainText('Done.');
   await page.reload();
@@ -13,6 +14,12 @@ test('a link signs in once, and a reload keeps the place', async ({ open, page, 
   await expect(stranger.getByText('Sign in to GooseFactory')).toBeVisible();
   await expect(partsOf(stranger).queue).toBeHidden();
   await expectAccessible(stranger);
+
+  // On the same port, the new link changes only the address's fragment.
+  await app.restart();
+  await stranger.goto(app.server.openUrl);
+  await expect(partsOf(stranger).sidebar).toContainText('Hello');
+  expect(stranger.url()).not.toContain('code=');
   await stranger.context().close();
 });
 

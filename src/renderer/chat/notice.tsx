@@ -56,6 +56,11 @@ export function Notice(props: { kind: NoticeKind; text: string; messageId: strin
           {(shown) => shown}
         </Clamp>
       </p>
+      {props.kind === 'extension' && (
+        <a href="#/extensions" className={buttonClass('secondary', 'sm')}>
+          See extensions
+        </a>
+      )}
       {next && isLast && isIdle && <NextStep kind={props.kind} label={next} />}
     </div>
   );
