@@ -96,7 +96,7 @@ test('the bridge answers no other page, and checks its arguments', async ({ star
   const { app, page } = await startDesktop();
   const answer = await app.evaluate(
     async ({ BrowserWindow }, preload) => {
-      const stranger = new BrowserWindow({ show: false, webPreferences: { preload } });
+      const stranger = new BrowserWindow({ webPreferences: { preload } });
       await stranger.loadURL('data:text/html,A page that is not ours');
       return stranger.webContents.executeJavaScript('goosefactory.connect().catch(String)');
     },

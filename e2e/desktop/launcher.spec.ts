@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { delimiter } from 'node:path';
 import { COMMAND } from '../support/product.ts';
-import { DISPLAY_ENV, ELECTRON, expect, test } from './support/fixtures.ts';
+import { closeWindow, DISPLAY_ENV, ELECTRON, expect, test } from './support/fixtures.ts';
 import { descendantsOf, stillRunning } from './support/processes.ts';
 import { writeScript } from './support/stand-ins.ts';
 
@@ -35,8 +35,8 @@ test('on an older Node the command hands over, and a SIGKILL ends both', async (
 });
 
 test('a second start shows the running app and ends', async ({ product, startDesktop }) => {
-  const { app, page } = await startDesktop();
-  await page.close();
+  const { app } = await startDesktop();
+  await closeWindow(app);
 
   const reopened = app.waitForEvent('window');
   const second = await product.run([], DESKTOP);

@@ -1,4 +1,4 @@
-import { askToRun, callApi, expect, test } from './support/fixtures.ts';
+import { askToRun, callApi, closeWindow, expect, test } from './support/fixtures.ts';
 
 /** Notes what the app hands to the system, which a test cannot look at. */
 function watchSystem(app) {
@@ -49,10 +49,7 @@ test('with no window open, notifications come, go with an answer, and open their
   const closed = Promise.withResolvers();
   await askToRun(page, model, 'echo "<b>hello</b>"', closed.promise);
   await askToRun(page, model, 'touch other', closed.promise);
-  await page.close();
-  await expect
-    .poll(() => app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length))
-    .toBe(0);
+  await closeWindow(app);
   closed.resolve();
   await expect.poll(() => notified(app)).toHaveLength(2);
 
@@ -63,7 +60,7 @@ test('with no window open, notifications come, go with an answer, and open their
   await expect.poll(() => notified(app)).toEqual([expect.stringContaining(text)]);
 
   const opening = app.waitForEvent('window');
-  await app.evaluate(() => [...shown.notifications][0].emit('click'));
+  await app.evaluate(() => void setImmediate(() => [...shown.notifications][0].emit('click')));
   await expect((await opening).getByRole('main')).toContainText('echo "<b>hello</b>"');
   expect(await notified(app)).toEqual([]);
 });

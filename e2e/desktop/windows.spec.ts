@@ -6,7 +6,7 @@ import { writeScript } from './support/stand-ins.ts';
 function chooseInMenu(app, label) {
   return app.evaluate(({ Menu }, label) => {
     const items = Menu.getApplicationMenu().items.flatMap(({ submenu }) => submenu.items);
-    items.find((item) => item.label === label).click();
+    setImmediate(items.find((item) => item.label === label).click);
   }, label);
 }
 
@@ -21,19 +21,21 @@ test('two windows share one queue', async ({ model, startDesktop }) => {
   await expect(queueOf(page).getByRole('listitem')).toHaveCount(0);
 });
 
-test('a menu command reaches the window, even one that it has to open', async ({
+test('a menu command reaches the window, or a new one if that is closing', async ({
   startDesktop,
 }) => {
   const { app, page } = await startDesktop();
   await chooseInMenu(app, 'Command Palette…');
   await expect(page.getByRole('dialog')).toBeVisible();
 
-  await page.close();
-  const [reopened] = await Promise.all([
-    app.waitForEvent('window'),
-    chooseInMenu(app, 'Settings…'),
-  ]);
-  await expect(reopened).toHaveURL(/#\/settings/);
+  const reopened = app.waitForEvent('window');
+  await app.evaluate(({ BrowserWindow, Menu }) => {
+    const items = Menu.getApplicationMenu().items.flatMap(({ submenu }) => submenu.items);
+    const settings = items.find(({ label }) => label === 'Settings…');
+    const [window] = BrowserWindow.getAllWindows();
+    setImmediate(() => window.once('close', () => settings.click()).close());
+  });
+  await expect(await reopened).toHaveURL(/#\/settings/);
 });
 
 test('the page can open a route in a new window, and ask for a folder', async ({

@@ -41,6 +41,15 @@ export async function askToRun(page, model, command, when?) {
   await callApi(page, 'POST', `/v1/chats/${chat.id}/messages`, { text: 'Please run it.' });
 }
 
+export function closeWindow(app) {
+  return app.evaluate(async ({ BrowserWindow }) => {
+    // The inspector can run this in the middle of the app's own code.
+    await new Promise(setImmediate);
+    const [window] = BrowserWindow.getAllWindows();
+    await new Promise((resolve) => window.once('closed', () => setImmediate(resolve)).close());
+  });
+}
+
 async function launch(product, env) {
   if (!ELECTRON) throw new Error('There is no Electron for the tests yet. Run: npm test');
   const app = await _electron.launch({

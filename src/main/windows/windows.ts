@@ -58,7 +58,9 @@ export class Windows {
     if (isMaximized) window.maximize();
     this.#open.add(window);
     window.on('focus', () => this.#open.delete(window) && this.#open.add(window));
-    window.on('closed', () => this.#open.delete(window));
+    // Closing takes a while, and a command sent to the window meanwhile is lost or crashes us.
+    window.on('close', () => this.#open.delete(window));
+    window.webContents.on('destroyed', () => this.#open.delete(window));
     this.#rememberPlacement(window);
     offerContextMenu(window);
     reloadAfterCrash(window);
