@@ -87,7 +87,16 @@ async function answer(response, request, step, promptTokens) {
     else await chunk;
   }
   if (step.breaksOff) return response.destroy();
-  if (calls) sendDelta({ tool_calls: calls });
+  for (const {
+    function: { name, arguments: text },
+    ...call
+  } of calls ?? []) {
+    const { holdAt = text.length, hold } = step.calls[call.index];
+    sendDelta({ tool_calls: [{ ...call, function: { name, arguments: text.slice(0, holdAt) } }] });
+    if (!hold) continue;
+    await hold;
+    sendDelta({ tool_calls: [{ index: call.index, function: { arguments: text.slice(holdAt) } }] });
+  }
   send({ choices: [{ index: 0, delta: {}, finish_reason }] });
   if (request.stream_options?.include_usage) send({ choices: [], usage });
   response.end('data: [DONE]\n\n');
@@ -97,7 +106,8 @@ async function answer(response, request, step, promptTokens) {
  * `model.will(...steps)` adds to the script, and `model.otherwise` answers when that is used up.
  * A step is text, a function of the request that gives a step, or an object with any of `text`,
  * `chunks` (a promise among them holds the stream), `reasoning`, `calls`, `finish`, `breaksOff`,
- * and `status` with `headers`. A request for a summary is answered without a step.
+ * and `status` with `headers`. A call's `hold` pauses its arguments at the character `holdAt`.
+ * A request for a summary is answered without a step.
  */
 export async function startModel({ maxRequestBytes = Infinity } = {}) {
   const steps = [];

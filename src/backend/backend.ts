@@ -1,5 +1,6 @@
 // Wires the backend's parts together. Opening it starts no extension, server or worker.
 import type { Agent } from './agent/agent.ts';
+import { APP_CALL_JOB, runAppCall } from './agent/apps/calls.ts';
 import { Live } from './agent/live.ts';
 import { Permissions } from './agent/permissions.ts';
 import { Providers } from './agent/providers/providers.ts';
@@ -51,6 +52,7 @@ export async function startWorker(agent: Agent): Promise<AsyncDisposable> {
   const { store } = agent;
   const worker = new Worker(store, SYSTEM, {
     [TURN_JOB]: (chatId, shutdown) => seeTurnThrough(agent, chatId, { runner: 'worker', shutdown }),
+    [APP_CALL_JOB]: (callId, shutdown) => runAppCall(agent, callId, shutdown),
     [TASK_CLOCK_JOB]: (taskId) => store.write(SYSTEM, (tx) => runClock(tx, taskId)),
   });
   await worker.start();

@@ -47,10 +47,12 @@ export const ToolCall = z
     id: z.string(),
     chatId: z.string(),
     messageId: z.string(),
-    origin: z.enum(['model', 'person']),
+    origin: z.enum(['model', 'person', 'app']),
     toolId: z.string(),
     /** Null for a tool that does not exist, and for the agent's own. */
     extension: z.string().nullable(),
+    /** The `ui://` resource that its tool names as its app. */
+    appUri: z.string().nullable(),
     arguments: JsonObject,
     /** The person changed the arguments when approving. */
     edited: z.boolean(),
@@ -83,6 +85,8 @@ export const MessagePart = z
     z.object({ type: z.literal('reasoning'), text: z.string() }),
     z.object({ type: z.literal('file'), file: FileRef }),
     z.object({ type: z.literal('tool_call'), callId: z.string() }),
+    /** What an app told the model, sent along with the person's message. */
+    z.object({ type: z.literal('app_context'), extension: z.string(), text: z.string() }),
     /** For the person only. */
     z.object({ type: z.literal('notice'), kind: NoticeKind, text: z.string() }),
     /** What the model reads in place of earlier messages. */

@@ -7,7 +7,7 @@ const Channels = z.array(z.string().max(200)).max(100);
 
 /**
  * What a client sends over `/v1/ws`. The channels are `tasks:*`, `tasks:pending`, `chats:*`,
- * `chat:ID` and `config:*`.
+ * `chat:ID`, `feedback:*` and `config:*`.
  */
 export const ClientMessage = z.discriminatedUnion('type', [
   z.object({
@@ -50,10 +50,25 @@ export interface LoggedPayloads {
   /** On `config:*`. */
   'rule.created': { ruleId: string };
   'rule.revoked': { ruleId: string };
+  /** On `feedback:*`. */
+  'feedback.received': {
+    feedbackId: string;
+    pipelineId: string | null;
+    modalType: string;
+    decision: string | null;
+  };
 }
 
 export interface StreamedPart {
   type: 'text' | 'reasoning';
+  text: string;
+}
+
+export interface CallDraft {
+  callId: string;
+  toolId: string;
+  extension: string;
+  appUri: string;
   text: string;
 }
 
@@ -65,6 +80,8 @@ export interface LivePayloads {
    * late subscriber catches up, and how a failed attempt is taken back.
    */
   'chat.delta': { chatId: string; messageId: string; parts: StreamedPart[]; reset: boolean };
+  /** More of the JSON arguments of a call with an app, which will be stored as `callId`. */
+  'chat.call_draft': CallDraft & { chatId: string };
   /** What a turn is busy with when it is not the model or a tool, or null when that is over. */
   'chat.activity': { chatId: string; text: string | null };
   'chat.call_progress': {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { JsonObject } from './common.ts';
 import { ContentBlock, Tool } from './tool.ts';
 
 /** `idle` is enabled but not needed yet. `invalid` is an entry of the config that cannot be used. */
@@ -54,6 +55,7 @@ export const ExtensionResource = z
     name: z.string(),
     description: z.string().optional(),
     mimeType: z.string().optional(),
+    meta: JsonObject.optional(),
   })
   .meta({ id: 'ExtensionResource' });
 export type ExtensionResource = z.infer<typeof ExtensionResource>;

@@ -43,6 +43,7 @@ const fromCall = {
   chatTitle: z.string(),
   callId: z.string(),
   extension: z.string(),
+  fromApp: z.boolean().optional().meta({ description: 'An app made the call, not the model.' }),
 };
 
 const aboutCall = {
@@ -97,6 +98,9 @@ export const TaskContext = z
   ])
   .meta({ id: 'TaskContext' });
 export type TaskContext = z.infer<typeof TaskContext>;
+/** The context of a question that a chat's call raises. */
+export type ChatContext = Extract<TaskContext, { callId: string }>;
+export type ChatTask = Task & { context: ChatContext };
 export type TaskKind = TaskContext['kind'];
 
 export const DecisionData = z

@@ -9,6 +9,8 @@ export function windowPolicy(backendSources: string): string {
     "img-src 'self' data: blob: http: https:",
     'media-src data: blob:',
     `connect-src ${backendSources}`,
+    // The relay that frames an app.
+    'frame-src http://relay.localhost:*',
     "base-uri 'none'",
     "form-action 'none'",
     "frame-ancestors 'none'",

@@ -15,7 +15,10 @@ export const DISPLAY_ENV = {
   XDG_RUNTIME_DIR,
   DBUS_SESSION_BUS_ADDRESS: 'disabled:',
 };
-const FLAGS = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--disable-gpu'];
+const FLAGS = [
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE *.localhost',
+  '--disable-gpu',
+];
 
 export const queueOf = (page) => page.getByRole('complementary', { name: 'Decisions' });
 

@@ -1,7 +1,8 @@
-import type { LivePayloads, StreamedPart } from '../../contracts/events.ts';
+import type { CallDraft, LivePayloads, StreamedPart } from '../../contracts/events.ts';
 import { Emitter } from '../base/emitter.ts';
 import type { Unsubscribe } from '../base/emitter.ts';
 import type { CallProgress } from '../extensions/toolbox.ts';
+import { newId } from '../store/ids.ts';
 
 /** About a frame. A message for each token would cost more than making the token. */
 const BATCH_MS = 16;
@@ -24,6 +25,8 @@ export class LiveTurn {
   readonly #send: (signal: LiveSignal) => void;
   readonly #calls = new Map<string, CallProgress>();
   readonly #unsentCalls = new Map<string, CallProgress>();
+  /** By the provider's id for the call. `text` is what has been sent. */
+  readonly #drafts = new Map<string, CallDraft & { unsent: string }>();
   #reply: { messageId: string; parts: StreamedPart[] } | undefined;
   #unsentParts: StreamedPart[] = [];
   #activity: string | null = null;
@@ -46,7 +49,8 @@ export class LiveTurn {
 
   /** Takes back whatever an earlier attempt at the reply showed. */
   beginReply(messageId: string): void {
-    const wasShown = this.#reply !== undefined && this.#reply.parts.length > 0;
+    const wasShown = Boolean(this.#reply?.parts.length) || this.#drafts.size > 0;
+    this.#drafts.clear();
     this.#unsentParts = [];
     this.#reply = { messageId, parts: [] };
     if (wasShown) this.#send(this.#delta(messageId, [], true));
@@ -56,6 +60,32 @@ export class LiveTurn {
     this.setActivity(null);
     append(this.#unsentParts, part);
     this.#flushSoon();
+  }
+
+  addToDraft(providerId: string, { text, ...tool }: Omit<CallDraft, 'callId'>): void {
+    const draft = this.#drafts.get(providerId) ?? {
+      ...tool,
+      callId: newId(),
+      text: '',
+      unsent: '',
+    };
+    draft.unsent += text;
+    this.#drafts.set(providerId, draft);
+    this.#flushSoon();
+  }
+
+  draftOf(callId: string): CallDraft | undefined {
+    return this.#drafts.values().find((draft) => draft.callId === callId);
+  }
+
+  /** The id that its app already knows the call by. */
+  draftIdOf(providerId: string): string | undefined {
+    return this.#drafts.get(providerId)?.callId;
+  }
+
+  /** Only once the reply is stored, so that an app finds its call in one place or the other. */
+  endDrafts(): void {
+    this.#drafts.clear();
   }
 
   endReply(): void {
@@ -89,6 +119,11 @@ export class LiveTurn {
       this.#send(this.#delta(this.#reply.messageId, this.#unsentParts, false));
     }
     this.#unsentParts = [];
+    for (const draft of this.#drafts.values()) {
+      if (draft.unsent) this.#send(this.#draft(draft, draft.unsent));
+      draft.text += draft.unsent;
+      draft.unsent = '';
+    }
     for (const [callId, progress] of this.#unsentCalls) {
       const output = (this.outputOf(callId) + (progress.output ?? '')).slice(-MAX_KEPT_OUTPUT);
       this.#calls.set(callId, { ...this.#calls.get(callId), ...progress, output });
@@ -103,6 +138,7 @@ export class LiveTurn {
     if (this.#reply?.parts.length) {
       signals.push(this.#delta(this.#reply.messageId, structuredClone(this.#reply.parts), true));
     }
+    for (const draft of this.#drafts.values()) signals.push(this.#draft(draft, draft.text));
     if (this.#activity) {
       signals.push({ type: 'chat.activity', data: { chatId: this.#chatId, text: this.#activity } });
     }
@@ -115,6 +151,11 @@ export class LiveTurn {
 
   #delta(messageId: string, parts: StreamedPart[], reset: boolean): LiveSignal {
     return { type: 'chat.delta', data: { chatId: this.#chatId, messageId, parts, reset } };
+  }
+
+  #draft({ callId, toolId, extension, appUri }: CallDraft, text: string): LiveSignal {
+    const data = { chatId: this.#chatId, callId, toolId, extension, appUri, text };
+    return { type: 'chat.call_draft', data };
   }
 
   #progress(callId: string, progress: CallProgress): LiveSignal {

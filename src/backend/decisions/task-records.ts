@@ -1,5 +1,5 @@
 import type { Selectable, Updateable } from 'kysely';
-import type { DecisionData, Task, TaskContext } from '../../contracts/task.ts';
+import type { ChatTask, DecisionData, Task, TaskContext } from '../../contracts/task.ts';
 import { notFound } from '../base/errors.ts';
 import type { Database, Db } from '../store/schema.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -29,14 +29,14 @@ export async function readTask(db: Db, id: string): Promise<Task> {
   return toTask(row);
 }
 
-export async function openTasksOfChat(db: Db, chatId: string): Promise<Task[]> {
+export async function openTasksOfChat(db: Db, chatId: string): Promise<ChatTask[]> {
   const rows = await db
     .selectFrom('tasks')
     .selectAll()
     .where('chatId', '=', chatId)
     .where('open', '=', 1)
     .execute();
-  return rows.map(toTask);
+  return rows.map(toTask) as ChatTask[];
 }
 
 export async function changeTask(

@@ -17,6 +17,7 @@ import type { Config } from '../config/config.ts';
 import { expandHome } from '../config/paths.ts';
 import { requireChatting, requireManaging } from '../identity/access.ts';
 import type { Secrets } from '../identity/secrets.ts';
+import { OwnServer } from './app-server.ts';
 import { ChatToolbox } from './chat-toolbox.ts';
 import { EntryEditor } from './config/editor.ts';
 import type { Entry } from './config/entries.ts';
@@ -30,7 +31,7 @@ import { Children } from './process/children.ts';
 import { SignIns } from './remote/sign-ins.ts';
 import { unattended } from './session.ts';
 import type { Services, Session } from './session.ts';
-import type { CallContext, Toolbox, ToolboxOptions, ToolboxSource } from './toolbox.ts';
+import type { AppServer, CallContext, Toolbox, ToolboxOptions, ToolboxSource } from './toolbox.ts';
 
 /** Where a request's local servers run, and when it is given up. */
 export interface Visit {
@@ -70,6 +71,11 @@ export class Extensions implements ToolboxSource {
 
   openToolbox(options: ToolboxOptions): Toolbox {
     return new ChatToolbox(this.#roster, this.#pool, { ...options, cwd: resolve(options.cwd) });
+  }
+
+  openAppServer(key: string, cwd: string): AppServer {
+    const entry = this.#enabledEntry(key);
+    return new OwnServer(entry, this.#pool.acquire(usableSpec(entry), this.#folder(cwd)));
   }
 
   /** Tells when an entry, a status or a server's lists change. */
@@ -184,12 +190,17 @@ export class Extensions implements ToolboxSource {
     request: (session: Session, context: CallContext) => Promise<Value>,
   ): Promise<Value> {
     requireChatting(actor);
-    const entry = this.#roster.get(key);
-    if (!entry.enabled) throw new AppError('CONFLICT', `${entry.name} is turned off.`);
+    const entry = this.#enabledEntry(key);
     using lease = this.#pool.acquire(usableSpec(entry), this.#folder(cwd));
     return await lease.connection
       .use(signal, (session) => request(session, unattended(signal)))
       .catch((error: unknown) => unavailable(`${entry.name}: ${messageOf(error)}`));
+  }
+
+  #enabledEntry(key: string): Entry {
+    const entry = this.#roster.get(key);
+    if (entry.enabled) return entry;
+    throw new AppError('CONFLICT', `${entry.name} is turned off.`);
   }
 
   #describe(entry: Entry): Extension {

@@ -1,5 +1,5 @@
+import { metaAt } from '../../contracts/app-sources.ts';
 import type { Tool } from '../../contracts/tool.ts';
-import { isYamlMap } from '../config/yaml-file.ts';
 import type { ConnectionState } from './connection.ts';
 import { RESOURCE_TOOLS } from './resource-tools.ts';
 import type { Catalog } from './session.ts';
@@ -13,16 +13,30 @@ export interface Offer {
 
 const STILL_STARTING = 'It is still starting. Its tools join the chat when it is ready.';
 
-/** The tools that the model may see: those that the entry allows, without the app-only ones. */
-export function offeredTools(catalog: Catalog, availableTools: readonly string[]): Tool[] {
-  const isAllowed = ({ id, name }: Tool): boolean =>
-    availableTools.length === 0 || availableTools.includes(name) || availableTools.includes(id);
-  return catalog.tools.filter((tool) => isAllowed(tool) && isForModel(tool));
+function isListed({ id, name }: Tool, availableTools: readonly string[]): boolean {
+  return (
+    availableTools.length === 0 || availableTools.includes(name) || availableTools.includes(id)
+  );
 }
 
-function isForModel({ meta }: Tool): boolean {
-  const visibility = isYamlMap(meta?.ui) ? meta.ui.visibility : undefined;
-  return !Array.isArray(visibility) || visibility.includes('model');
+function isVisibleTo(caller: 'model' | 'app', { meta }: Tool): boolean {
+  const visibility = metaAt(meta, 'ui', 'visibility');
+  return !Array.isArray(visibility) || visibility.includes(caller);
+}
+
+/** The tools that the model may see: those that the entry allows, without the app-only ones. */
+export function offeredTools(catalog: Catalog, availableTools: readonly string[]): Tool[] {
+  return catalog.tools.filter(
+    (tool) => isListed(tool, availableTools) && isVisibleTo('model', tool),
+  );
+}
+
+/** Nobody sees an app-only tool to list it, so the entry's list binds only the others. */
+export function toolsForApps(tools: readonly Tool[], availableTools: readonly string[]): Tool[] {
+  return tools.filter(
+    (tool) =>
+      isVisibleTo('app', tool) && (isListed(tool, availableTools) || !isVisibleTo('model', tool)),
+  );
 }
 
 export function inventoryOf(offers: readonly Offer[], problems: Inventory['failures']): Inventory {

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../contracts/common.ts';
-import type { Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
+import type { ExtensionResource } from '../../contracts/extension.ts';
+import type { ContentBlock, Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
 
 /** A server that one chat brings along, as an editor does over ACP. */
 export type ChatServer =
@@ -71,6 +72,15 @@ export interface Toolbox extends Disposable {
   preview(tool: Tool, input: JsonObject): Promise<ToolPreview | undefined>;
 }
 
+/** One extension as its own apps see it. Its inventory has the tools that they may call. */
+export interface AppServer extends Toolbox {
+  allTools(signal: AbortSignal): Promise<readonly Tool[]>;
+  listResources(signal: AbortSignal): Promise<ExtensionResource[]>;
+  readResource(uri: string, signal: AbortSignal): Promise<ContentBlock[]>;
+}
+
 export interface ToolboxSource {
   openToolbox(options: ToolboxOptions): Toolbox;
+  /** Throws if the extension is removed or turned off. */
+  openAppServer(key: string, cwd: string): AppServer;
 }

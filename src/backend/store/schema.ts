@@ -167,7 +167,21 @@ interface Files {
   createdAt: Time;
 }
 
+interface Feedback {
+  id: string;
+  timestamp: Time;
+  sessionId: string;
+  pipelineId: string | null;
+  modalType: string;
+  decision: string | null;
+  actorId: string;
+  event: Json;
+}
+
 export interface Database {
+  feedback: Feedback;
+  /** What apps have told the model since the person last spoke. */
+  appContexts: { callId: string; chatId: string; extension: string; text: string };
   meta: { key: string; value: string };
   events: Events;
   leases: Leases;

@@ -2,7 +2,7 @@
 
 import { client } from './client.gen.ts';
 import type { Client, ClientMeta, Options as Options2, RequestResult, TDataShape } from './client/index.ts';
-import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateChatData, CreateChatErrors, CreateChatResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetChatData, GetChatErrors, GetChatResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetMeData, GetMeErrors, GetMeResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
+import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetChatData, GetChatErrors, GetChatResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetMeData, GetMeErrors, GetMeResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListToolsData, ListToolsErrors, ListToolsResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
 
 export type Options<TData extends TDataShape = TDataShape, ThrowOnError extends boolean = boolean, TResponse = unknown> = Options2<TData, ThrowOnError, TResponse> & {
     /**
@@ -314,6 +314,102 @@ export const downloadFile = <ThrowOnError extends boolean = true>(options: Optio
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/files/{fileId}',
     ...options
+});
+
+/**
+ * Get a single-use address at which a call's app is shown in its sandbox
+ */
+export const openAppPage = <ThrowOnError extends boolean = true>(options: Options<OpenAppPageData, ThrowOnError>): RequestResult<OpenAppPageResponses, OpenAppPageErrors, ThrowOnError> => (options.client ?? client).post<OpenAppPageResponses, OpenAppPageErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/chats/{chatId}/apps/{callId}/pages',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Call a tool of the app's server. One that is not finished goes on in `chat:ID`
+ */
+export const callAppTool = <ThrowOnError extends boolean = true>(options: Options<CallAppToolData, ThrowOnError>): RequestResult<CallAppToolResponses, CallAppToolErrors, ThrowOnError> => (options.client ?? client).post<CallAppToolResponses, CallAppToolErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/chats/{chatId}/apps/{callId}/tool-calls',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * List the resources of the app's server
+ */
+export const listAppResources = <ThrowOnError extends boolean = true>(options: Options<ListAppResourcesData, ThrowOnError>): RequestResult<ListAppResourcesResponses, ListAppResourcesErrors, ThrowOnError> => (options.client ?? client).get<ListAppResourcesResponses, ListAppResourcesErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/chats/{chatId}/apps/{callId}/resources',
+    ...options
+});
+
+/**
+ * Read a resource of the app's server
+ */
+export const readAppResource = <ThrowOnError extends boolean = true>(options: Options<ReadAppResourceData, ThrowOnError>): RequestResult<ReadAppResourceResponses, ReadAppResourceErrors, ThrowOnError> => (options.client ?? client).post<ReadAppResourceResponses, ReadAppResourceErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/chats/{chatId}/apps/{callId}/resources/read',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Replace what the app tells the model with your next message
+ */
+export const setAppContext = <ThrowOnError extends boolean = true>(options: Options<SetAppContextData, ThrowOnError>): RequestResult<SetAppContextResponses, SetAppContextErrors, ThrowOnError> => (options.client ?? client).put<SetAppContextResponses, SetAppContextErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/chats/{chatId}/apps/{callId}/context',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Store a modal's response as feedback. It decides no task
+ */
+export const giveAppFeedback = <ThrowOnError extends boolean = true>(options: Options<GiveAppFeedbackData, ThrowOnError>): RequestResult<GiveAppFeedbackResponses, GiveAppFeedbackErrors, ThrowOnError> => (options.client ?? client).post<GiveAppFeedbackResponses, GiveAppFeedbackErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/chats/{chatId}/apps/{callId}/feedback',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * List feedback, the latest first
+ */
+export const listFeedback = <ThrowOnError extends boolean = true>(options?: Options<ListFeedbackData, ThrowOnError>): RequestResult<ListFeedbackResponses, ListFeedbackErrors, ThrowOnError> => (options?.client ?? client).get<ListFeedbackResponses, ListFeedbackErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/feedback',
+    ...options
+});
+
+/**
+ * Store feedback. It decides no task
+ */
+export const createFeedback = <ThrowOnError extends boolean = true>(options: Options<CreateFeedbackData, ThrowOnError>): RequestResult<CreateFeedbackResponses, CreateFeedbackErrors, ThrowOnError> => (options.client ?? client).post<CreateFeedbackResponses, CreateFeedbackErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/feedback',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
 });
 
 /**

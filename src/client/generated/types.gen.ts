@@ -96,6 +96,216 @@ export type FileRef = {
     size: number;
 };
 
+export type ModalResponse = {
+    modalType: string;
+    modalVersion: string;
+    responseTimeMs?: number;
+    feedback: FeedbackPayload;
+    meta: ModalMetrics;
+};
+
+export type FeedbackPayload = {
+    decision?: {
+        decision: 'approved' | 'rejected' | 'needs_work' | 'deferred' | 'skipped';
+        reason?: string;
+        severity?: 'minor' | 'moderate' | 'major' | 'critical';
+        blockers?: Array<string>;
+        suggestions?: Array<string>;
+        tags?: Array<string>;
+    };
+    scores?: Array<{
+        dimension: QualityDimension;
+        score: number;
+        weight?: number;
+        comment?: string;
+    }>;
+    freeText?: {
+        liked?: string;
+        disliked?: string;
+        generalNotes?: string;
+    };
+    comparison?: {
+        preferred: 'A' | 'B' | 'neither' | 'both_good';
+        reason?: string;
+        preferenceStrength: 'slight' | 'moderate' | 'strong' | 'overwhelming';
+        winningFactors?: Array<string>;
+        perDimension?: Array<{
+            dimension: QualityDimension;
+            winner: 'A' | 'B' | 'tie';
+        }>;
+        timeOnA_ms?: number;
+        timeOnB_ms?: number;
+    };
+    annotations?: Array<{
+        type: 'praise' | 'criticism' | 'question' | 'suggestion';
+        target: {
+            file?: string;
+            lineStart?: number;
+            lineEnd?: number;
+            charStart?: number;
+            charEnd?: number;
+            selector?: string;
+            region?: string;
+        };
+        text: string;
+        severity?: 'nit' | 'minor' | 'major' | 'critical';
+        category?: string;
+    }>;
+    confidence?: {
+        confidencePercent: number;
+        zone: 'guess' | 'educated_guess' | 'confident' | 'certain';
+        wouldDelegateToAI: boolean;
+        needsExpertReview: boolean;
+        lowConfidenceReason?: string;
+        isTrainingExample?: boolean;
+    };
+    estimation?: {
+        estimate: number | 'unknown' | 'break';
+        context?: string;
+        hoveredValues?: Array<number>;
+    };
+    batchDecisions?: Array<{
+        itemId: string;
+        decision: 'approve' | 'reject' | 'love' | 'skip';
+        timeMs: number;
+        flippedForDetails: boolean;
+    }>;
+    retrospective?: {
+        start: Array<{
+            text: string;
+            priority?: 'urgent' | 'important' | 'idea';
+        }>;
+        stop: Array<{
+            text: string;
+            priority?: 'urgent' | 'important' | 'idea';
+        }>;
+        continue_: Array<{
+            text: string;
+            priority?: 'urgent' | 'important' | 'idea';
+        }>;
+    };
+    ranking?: {
+        finalRanking: Array<string>;
+        rankingChanges: number;
+        lockedItems: Array<string>;
+        expandedItems: Array<string>;
+        perItemNotes?: {
+            [key: string]: string;
+        };
+    };
+    checklist?: {
+        checks: {
+            [key: string]: boolean;
+        };
+        notes: {
+            [key: string]: string;
+        };
+        checkOrder: Array<string>;
+        allClear: boolean;
+        completionRate: number;
+    };
+    temperature?: {
+        temperature: number;
+        zone: 'freezing' | 'cold' | 'lukewarm' | 'warm' | 'hot' | 'blazing';
+        drivers: Array<string>;
+        dragJourney: Array<number>;
+    };
+    custom?: {
+        [key: string]: unknown;
+    };
+};
+
+export type QualityDimension = 'code_quality' | 'design_aesthetics' | 'design_ux' | 'test_coverage' | 'documentation' | 'architecture' | 'error_handling' | 'performance' | 'security' | 'creativity' | 'completeness' | 'naming' | 'dx';
+
+export type ModalMetrics = {
+    timeToFirstInteractionMs?: number;
+    timeToDecisionMs?: number;
+    fieldsModified?: Array<string>;
+    scrollDepth?: number;
+    revisits?: number;
+    totalInteractions?: number;
+    viewportSize?: {
+        width: number;
+        height: number;
+    };
+    deviceType?: 'desktop' | 'mobile';
+    hoverJourney?: Array<{
+        target: string;
+        durationMs: number;
+    }>;
+    hesitationPoints?: Array<{
+        target: string;
+        durationMs: number;
+    }>;
+};
+
+export type NewFeedback = {
+    /**
+     * Sending the same event again changes nothing.
+     */
+    id?: string;
+    timestamp?: string;
+    sessionId: string;
+    modalType: string;
+    modalVersion: string;
+    workProduct: WorkProductRef;
+    pipelineId?: string | null;
+    pipelineStage?: PipelineStage | null;
+    mcpServerType?: string;
+    feedback: FeedbackPayload;
+    meta: {
+        timeToFirstInteractionMs?: number;
+        timeToDecisionMs?: number;
+        fieldsModified?: Array<string>;
+        scrollDepth?: number;
+        revisits?: number;
+        totalInteractions?: number;
+        viewportSize?: {
+            width: number;
+            height: number;
+        };
+        deviceType?: 'desktop' | 'mobile';
+        hoverJourney?: Array<{
+            target: string;
+            durationMs: number;
+        }>;
+        hesitationPoints?: Array<{
+            target: string;
+            durationMs: number;
+        }>;
+        timeOfDay?: 'morning' | 'afternoon' | 'evening' | 'night';
+        dayOfWeek?: string;
+        sessionFatigue?: number;
+        concurrentModals?: number;
+        extractedThemes?: Array<string>;
+        sentiment?: number;
+        actionableItems?: Array<string>;
+        predictionDelta?: number;
+    };
+};
+
+export type WorkProductRef = {
+    type: 'mcp_server' | 'code_module' | 'design' | 'test_suite' | 'documentation' | 'pipeline_config' | 'tool_call' | 'extension' | 'agent_run';
+    id: string;
+    version: string;
+    path?: string;
+    summary: string;
+    /**
+     * The chance of approval; 0.5 when none is known.
+     */
+    bubaConfidence: number;
+    bubaScorePrediction?: number;
+    generationContext: {
+        promptHash: string;
+        memorySnapshot: Array<string>;
+        modelUsed: string;
+        generationTimeMs: number;
+        iterationCount: number;
+    };
+};
+
+export type PipelineStage = 'intake' | 'scaffolding' | 'building' | 'testing' | 'review' | 'staging' | 'production' | 'published';
+
 export type ExtensionInput = {
     type: 'stdio';
     name: string;
@@ -234,8 +444,6 @@ export type Task = {
     updatedAt: string;
 };
 
-export type PipelineStage = 'intake' | 'scaffolding' | 'building' | 'testing' | 'review' | 'staging' | 'production' | 'published';
-
 export type TaskContext = ({
     kind: 'tool_call';
 } & ToolCallContext) | ({
@@ -254,6 +462,10 @@ export type ToolCallContext = {
     chatTitle: string;
     callId: string;
     extension: string;
+    /**
+     * An app made the call, not the model.
+     */
+    fromApp?: boolean;
     toolId: string;
     arguments: {
         [key: string]: unknown;
@@ -291,6 +503,10 @@ export type UnknownOutcomeContext = {
     chatTitle: string;
     callId: string;
     extension: string;
+    /**
+     * An app made the call, not the model.
+     */
+    fromApp?: boolean;
     toolId: string;
     arguments: {
         [key: string]: unknown;
@@ -307,6 +523,10 @@ export type ElicitationContext = {
     chatTitle: string;
     callId: string;
     extension: string;
+    /**
+     * An app made the call, not the model.
+     */
+    fromApp?: boolean;
     requestedSchema?: {
         [key: string]: unknown;
     };
@@ -321,6 +541,10 @@ export type SamplingContext = {
     chatTitle: string;
     callId: string;
     extension: string;
+    /**
+     * An app made the call, not the model.
+     */
+    fromApp?: boolean;
     maxTokens: number;
 };
 
@@ -402,6 +626,10 @@ export type MessagePart = {
     type: 'tool_call';
     callId: string;
 } | {
+    type: 'app_context';
+    extension: string;
+    text: string;
+} | {
     type: 'notice';
     kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension';
     text: string;
@@ -414,9 +642,10 @@ export type ToolCall = {
     id: string;
     chatId: string;
     messageId: string;
-    origin: 'model' | 'person';
+    origin: 'model' | 'person' | 'app';
     toolId: string;
     extension: string | null;
+    appUri: string | null;
     arguments: {
         [key: string]: unknown;
     };
@@ -470,6 +699,20 @@ export type ContentBlock = {
     };
 };
 
+export type AppPage = {
+    /**
+     * It can be loaded once, within five minutes.
+     */
+    url: string;
+    readyOn: 'initialized' | 'factory_modal_ready' | 'load';
+    externalUrl?: string;
+    tool?: Tool;
+    preferredHeight?: number;
+    renderData?: {
+        [key: string]: unknown;
+    };
+};
+
 export type Tool = {
     id: string;
     extension: string;
@@ -482,6 +725,59 @@ export type Tool = {
     annotations: ToolAnnotations;
     meta?: {
         [key: string]: unknown;
+    };
+};
+
+export type ExtensionResource = {
+    uri: string;
+    isTemplate: boolean;
+    name: string;
+    description?: string;
+    mimeType?: string;
+    meta?: {
+        [key: string]: unknown;
+    };
+};
+
+export type FeedbackEvent = {
+    id: string;
+    timestamp: string;
+    sessionId: string;
+    modalType: string;
+    modalVersion: string;
+    workProduct: WorkProductRef;
+    pipelineId: string | null;
+    pipelineStage: PipelineStage | null;
+    mcpServerType?: string;
+    feedback: FeedbackPayload;
+    meta: {
+        timeToFirstInteractionMs?: number;
+        timeToDecisionMs?: number;
+        fieldsModified?: Array<string>;
+        scrollDepth?: number;
+        revisits?: number;
+        totalInteractions?: number;
+        viewportSize?: {
+            width: number;
+            height: number;
+        };
+        deviceType?: 'desktop' | 'mobile';
+        hoverJourney?: Array<{
+            target: string;
+            durationMs: number;
+        }>;
+        hesitationPoints?: Array<{
+            target: string;
+            durationMs: number;
+        }>;
+        timeOfDay: 'morning' | 'afternoon' | 'evening' | 'night';
+        dayOfWeek: string;
+        sessionFatigue: number;
+        concurrentModals: number;
+        extractedThemes?: Array<string>;
+        sentiment?: number;
+        actionableItems?: Array<string>;
+        predictionDelta?: number;
     };
 };
 
@@ -560,14 +856,6 @@ export type ExtensionPrompt = {
         description?: string;
         required: boolean;
     }>;
-};
-
-export type ExtensionResource = {
-    uri: string;
-    isTemplate: boolean;
-    name: string;
-    description?: string;
-    mimeType?: string;
 };
 
 export type PromptMessage = {
@@ -1663,6 +1951,318 @@ export type DownloadFileResponses = {
 };
 
 export type DownloadFileResponse = DownloadFileResponses[keyof DownloadFileResponses];
+
+export type OpenAppPageData = {
+    body: {
+        /**
+         * The index of an embedded page in the result. Without it, the tool's own app.
+         */
+        block?: number;
+        theme: 'light' | 'dark';
+        accentColor: string;
+    };
+    path: {
+        chatId: string;
+        callId: string;
+    };
+    query?: never;
+    url: '/v1/chats/{chatId}/apps/{callId}/pages';
+};
+
+export type OpenAppPageErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type OpenAppPageError = OpenAppPageErrors[keyof OpenAppPageErrors];
+
+export type OpenAppPageResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: AppPage;
+        meta: ResponseMeta;
+    };
+};
+
+export type OpenAppPageResponse = OpenAppPageResponses[keyof OpenAppPageResponses];
+
+export type CallAppToolData = {
+    body: {
+        name: string;
+        arguments: {
+            [key: string]: unknown;
+        };
+    };
+    path: {
+        chatId: string;
+        callId: string;
+    };
+    query?: never;
+    url: '/v1/chats/{chatId}/apps/{callId}/tool-calls';
+};
+
+export type CallAppToolErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CallAppToolError = CallAppToolErrors[keyof CallAppToolErrors];
+
+export type CallAppToolResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ToolCall;
+        meta: ResponseMeta;
+    };
+};
+
+export type CallAppToolResponse = CallAppToolResponses[keyof CallAppToolResponses];
+
+export type ListAppResourcesData = {
+    body?: never;
+    path: {
+        chatId: string;
+        callId: string;
+    };
+    query?: never;
+    url: '/v1/chats/{chatId}/apps/{callId}/resources';
+};
+
+export type ListAppResourcesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListAppResourcesError = ListAppResourcesErrors[keyof ListAppResourcesErrors];
+
+export type ListAppResourcesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<ExtensionResource>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListAppResourcesResponse = ListAppResourcesResponses[keyof ListAppResourcesResponses];
+
+export type ReadAppResourceData = {
+    body: {
+        uri: string;
+    };
+    path: {
+        chatId: string;
+        callId: string;
+    };
+    query?: never;
+    url: '/v1/chats/{chatId}/apps/{callId}/resources/read';
+};
+
+export type ReadAppResourceErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ReadAppResourceError = ReadAppResourceErrors[keyof ReadAppResourceErrors];
+
+export type ReadAppResourceResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<ContentBlock>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ReadAppResourceResponse = ReadAppResourceResponses[keyof ReadAppResourceResponses];
+
+export type SetAppContextData = {
+    body: {
+        text: string;
+    };
+    path: {
+        chatId: string;
+        callId: string;
+    };
+    query?: never;
+    url: '/v1/chats/{chatId}/apps/{callId}/context';
+};
+
+export type SetAppContextErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SetAppContextError = SetAppContextErrors[keyof SetAppContextErrors];
+
+export type SetAppContextResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type SetAppContextResponse = SetAppContextResponses[keyof SetAppContextResponses];
+
+export type GiveAppFeedbackData = {
+    body: {
+        /**
+         * The index of an embedded page in the result. Without it, the tool's own app.
+         */
+        block?: number;
+        response: ModalResponse;
+        openApps: number;
+    };
+    path: {
+        chatId: string;
+        callId: string;
+    };
+    query?: never;
+    url: '/v1/chats/{chatId}/apps/{callId}/feedback';
+};
+
+export type GiveAppFeedbackErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GiveAppFeedbackError = GiveAppFeedbackErrors[keyof GiveAppFeedbackErrors];
+
+export type GiveAppFeedbackResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: {
+            id: string;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type GiveAppFeedbackResponse = GiveAppFeedbackResponses[keyof GiveAppFeedbackResponses];
+
+export type ListFeedbackData = {
+    body?: never;
+    path?: never;
+    query?: {
+        page?: number;
+        limit?: number;
+        pipelineId?: string;
+        modalType?: string;
+        since?: string | string;
+        decision?: 'approved' | 'rejected' | 'needs_work' | 'deferred' | 'skipped';
+    };
+    url: '/v1/feedback';
+};
+
+export type ListFeedbackErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListFeedbackError = ListFeedbackErrors[keyof ListFeedbackErrors];
+
+export type ListFeedbackResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<FeedbackEvent>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListFeedbackResponse = ListFeedbackResponses[keyof ListFeedbackResponses];
+
+export type CreateFeedbackData = {
+    body: NewFeedback;
+    path?: never;
+    query?: never;
+    url: '/v1/feedback';
+};
+
+export type CreateFeedbackErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CreateFeedbackError = CreateFeedbackErrors[keyof CreateFeedbackErrors];
+
+export type CreateFeedbackResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: {
+            id: string;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type CreateFeedbackResponse = CreateFeedbackResponses[keyof CreateFeedbackResponses];
 
 export type ListToolsData = {
     body?: never;

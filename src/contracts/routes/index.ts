@@ -1,7 +1,9 @@
+import { appRoutes } from './apps.ts';
 import { authRoutes } from './auth.ts';
 import { chatRoutes } from './chats.ts';
 import { providerRoutes } from './providers.ts';
 import { extensionRoutes } from './extensions.ts';
+import { feedbackRoutes } from './feedback.ts';
 import type { RouteTable } from './route.ts';
 import { settingsRoutes } from './settings.ts';
 import { taskRoutes } from './tasks.ts';
@@ -11,6 +13,8 @@ export const routesByTag = {
   Auth: authRoutes,
   Tasks: taskRoutes,
   Chats: chatRoutes,
+  Apps: appRoutes,
+  Feedback: feedbackRoutes,
   Extensions: extensionRoutes,
   Settings: settingsRoutes,
   Providers: providerRoutes,

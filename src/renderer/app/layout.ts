@@ -45,3 +45,8 @@ export function fitPanes(total: number, wanted: Widths): Layout {
   }
   return { sidebar: null, panel: null, queue: wanted.queue && LIMITS.queue.least, hasMain: true };
 }
+
+export function hasRoomForPanel(total: number): boolean {
+  return fitPanes(total, { sidebar: null, panel: LIMITS.panel.least, queue: LIMITS.queue.least })
+    .hasMain;
+}

@@ -1,13 +1,15 @@
 import { Compass } from 'lucide-react';
 import { memo, type ReactNode, Suspense } from 'react';
+import { loadedViews, stage } from '../apps/views.ts';
 import { ChatScreen } from '../chat/chat-screen.tsx';
 import { NewChatScreen } from '../chat/new-chat-screen.tsx';
+import { createStore, useStore } from '../lib/store.ts';
 import { TaskScreen } from '../queue/task-screen.tsx';
 import { Boundary } from '../ui/boundary.tsx';
 import { buttonClass } from '../ui/button.tsx';
 import { Empty, Failed, Loading } from '../ui/states.tsx';
 import { PAGES } from './pages.ts';
-import { chatIdOf, type Route, useRoute } from './router.ts';
+import { chatIdOf, type Route, route as wantedRoute } from './router.ts';
 
 function screenOf(route: Route): ReactNode {
   if (route.screen === 'task') return <TaskScreen taskId={route.taskId} />;
@@ -30,11 +32,25 @@ function failed(error: unknown): ReactNode {
   );
 }
 
+function placeOf(route: Route): string {
+  return route.screen === 'page' ? route.name : (chatIdOf(route) ?? route.screen);
+}
+
+/** A chat's apps are told before they go, which holds its screen for a moment. */
+const shownRoute = createStore(wantedRoute.get());
+wantedRoute.subscribe(() => {
+  const show = (): void => shownRoute.set(wantedRoute.get());
+  if (placeOf(wantedRoute.get()) === placeOf(shownRoute.get())) return show();
+  stage.set(null);
+  const leaving = loadedViews().map((view) => view.unload());
+  if (leaving.length === 0) show();
+  else void Promise.all(leaving).then(show);
+});
+
 export const CurrentScreen = memo(function CurrentScreen(): ReactNode {
-  const route = useRoute();
-  const place = route.screen === 'page' ? route.name : (chatIdOf(route) ?? route.screen);
+  const route = useStore(shownRoute);
   return (
-    <Boundary key={place} fallback={failed}>
+    <Boundary key={placeOf(route)} fallback={failed}>
       <Suspense fallback={<Loading label="Loading" />}>{screenOf(route)}</Suspense>
     </Boundary>
   );

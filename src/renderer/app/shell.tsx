@@ -1,6 +1,8 @@
 import { type ReactNode, useEffect } from 'react';
 import { followConfig } from '../api/config.ts';
 import { isOffline, offlineCause } from '../api/events.ts';
+import { StagePane } from '../apps/stage-pane.tsx';
+import { stage } from '../apps/views.ts';
 import { createStore, useStore } from '../lib/store.ts';
 import { ContextPanel } from '../queue/context-panel.tsx';
 import { followTasks } from '../queue/open-tasks.ts';
@@ -23,15 +25,17 @@ const windowWidth = createStore(innerWidth);
 // A window that gets its first size after this runs sends no `resize`.
 new ResizeObserver(() => windowWidth.set(innerWidth)).observe(document.documentElement);
 
-function useLayout(hasPanel: boolean): Layout {
+function useLayout(hasPanel: boolean, isFullScreen: boolean): Layout {
   const sidebar = useStore(panes.sidebar.width);
   const panel = useStore(panes.panel.width);
   const queue = useStore(panes.queue.width);
-  return fitPanes(useStore(windowWidth), {
+  const layout = fitPanes(useStore(windowWidth), {
     sidebar: useStore(panes.sidebar.isOpen) ? sidebar : null,
     panel: hasPanel ? panel : null,
     queue: useStore(panes.queue.isOpen) ? queue : null,
   });
+  // The queue stays, since an app's calls may wait in it.
+  return isFullScreen ? { ...layout, sidebar: null, hasMain: false } : layout;
 }
 
 function OfflineBanner(): ReactNode {
@@ -50,7 +54,9 @@ function OfflineBanner(): ReactNode {
 
 export function Shell(): ReactNode {
   const taskId = useStore(panelTaskId);
-  const { sidebar, panel, queue, hasMain } = useLayout(taskId !== null);
+  const staged = useStore(stage);
+  const isFullScreen = !taskId && staged?.mode === 'fullscreen';
+  const { sidebar, panel, queue, hasMain } = useLayout(Boolean(taskId ?? staged), isFullScreen);
   useEffect(() => followConfig(), []);
   useEffect(() => followTasks(), []);
   useEffect(() => followCommands(), []);
@@ -65,16 +71,23 @@ export function Shell(): ReactNode {
           {sidebar ? <Sidebar /> : <SidebarRail />}
           {sidebar && <Resizer name="sidebar" width={sidebar} />}
         </div>
-        <main className={cx('min-w-0 flex-1 flex-col contain-strict', hasMain ? 'flex' : 'hidden')}>
+        {/* A staged app's frame is in here and shows outside, so this can neither clip nor go. */}
+        <main
+          className={cx(
+            'flex min-w-0 flex-col',
+            staged ? 'contain-size' : 'contain-strict',
+            hasMain ? 'flex-1' : 'invisible -mr-160 w-160 shrink-0',
+          )}
+        >
           <CurrentScreen />
         </main>
-        {taskId && panel && (
+        {panel && (
           <div
             className={cx('relative min-w-0', hasMain ? 'shrink-0 border-l' : 'flex-1')}
             style={{ width: panel }}
           >
             {hasMain && <Resizer name="panel" width={panel} />}
-            <ContextPanel taskId={taskId} />
+            {taskId ? <ContextPanel taskId={taskId} /> : staged && <StagePane {...staged} />}
           </div>
         )}
         <div className="relative shrink-0 border-l" style={{ width: queue ?? RAIL }}>

@@ -3,10 +3,10 @@ import { RequestError } from '../../client/errors.ts';
 import { getChat, listMessages } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
 import type { Chat, Message } from '../../contracts/chat.ts';
-import type { LivePayloads, ServerEvent, StreamedPart } from '../../contracts/events.ts';
+import type { CallDraft, LivePayloads, ServerEvent, StreamedPart } from '../../contracts/events.ts';
 import { subscribe } from '../api/events.ts';
 import { createStore } from '../lib/store.ts';
-import { withCall, withMessage, withParts } from './history.ts';
+import { withCall, withDraft, withMessage, withParts } from './history.ts';
 
 const FIRST_PAGE = 50;
 const EARLIER_PAGE = 100;
@@ -21,6 +21,7 @@ export class Conversation {
   readonly chat = createStore<Chat | null>(null);
   readonly messages = createStore<Message[]>([]);
   readonly reply = createStore<{ messageId: string; parts: StreamedPart[] } | null>(null);
+  readonly drafts = createStore<CallDraft[]>([]);
   readonly activity = createStore<string | null>(null);
   readonly progress = createStore<Record<string, CallProgress>>({});
   readonly error = createStore<unknown>(null);
@@ -88,6 +89,7 @@ export class Conversation {
 
   #clearLive(): void {
     this.reply.set(null);
+    this.drafts.set([]);
     this.activity.set(null);
     this.progress.set({});
   }
@@ -109,6 +111,8 @@ export class Conversation {
         return this.messages.update((all) => all.filter((one) => one.position < data.fromPosition));
       case 'chat.delta':
         return this.#stream(data);
+      case 'chat.call_draft':
+        return this.drafts.update((drafts) => withDraft(drafts, data));
       case 'chat.activity':
         return this.activity.set(data.text);
       case 'chat.call_progress':
@@ -117,11 +121,13 @@ export class Conversation {
   }
 
   #add(message: Message): void {
+    if (message.role === 'assistant') this.drafts.set([]);
     if (this.reply.get()?.messageId === message.id) this.reply.set(null);
     this.#show(withMessage(this.messages.get(), message));
   }
 
   #stream({ messageId, parts, reset }: LivePayloads['chat.delta']): void {
+    if (reset) this.drafts.set([]);
     const reply = this.reply.get();
     const isKnown = reply?.messageId === messageId;
     if (!isKnown && this.messages.get().some(({ id }) => id === messageId)) return;

@@ -1,5 +1,5 @@
 import type { Message, ToolCall } from '../../contracts/chat.ts';
-import type { StreamedPart } from '../../contracts/events.ts';
+import type { CallDraft, StreamedPart } from '../../contracts/events.ts';
 
 /** The loaded messages have no gaps, so a position gives an index. */
 export function withMessage(messages: Message[], message: Message): Message[] {
@@ -27,6 +27,12 @@ export function withParts(parts: StreamedPart[], more: StreamedPart[]): Streamed
     joined.push({ type, text: start + text });
   }
   return joined;
+}
+
+export function withDraft(drafts: CallDraft[], more: CallDraft): CallDraft[] {
+  const index = drafts.findIndex(({ callId }) => callId === more.callId);
+  const known = drafts[index];
+  return known ? drafts.with(index, { ...known, text: known.text + more.text }) : [...drafts, more];
 }
 
 export function textOf({ parts }: Message): string {

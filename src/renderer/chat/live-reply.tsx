@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
+import { DraftApp } from '../apps/app-slots.tsx';
 import { useSelected, useStore } from '../lib/store.ts';
 import { StreamedMarkdown } from '../markdown/markdown.tsx';
 import { Disclosure } from '../ui/disclosure.tsx';
+import { Literal } from '../ui/literal.tsx';
 import { Spinner } from '../ui/states.tsx';
 import { useConversation } from './conversation.ts';
 
@@ -20,6 +22,20 @@ function Activity(): ReactNode {
       {text ?? 'Working'}
     </p>
   );
+}
+
+/** An app can draw its input while the model writes it. */
+function Drafts(): ReactNode {
+  const { id, drafts } = useConversation();
+  return useStore(drafts).map((draft) => (
+    <div key={draft.callId} aria-live="off" className="mt-3 rounded-lg border bg-raised">
+      <p className="flex h-8.5 items-center gap-2 px-3 font-mono text-xs font-medium">
+        <Spinner />
+        <Literal text={draft.toolId} />
+      </p>
+      <DraftApp chatId={id} draft={draft} />
+    </div>
+  ));
 }
 
 /** The reply that is still being written, and what the turn is busy with. */
@@ -44,6 +60,7 @@ export function LiveReply(): ReactNode {
           )}
         </div>
       )}
+      <Drafts />
       <Activity />
     </>
   );

@@ -30,6 +30,8 @@ function Part({ part, message }: { part: MessagePart; message: Message }): React
           <Markdown text={part.text} />
         </Disclosure>
       );
+    case 'app_context':
+      return null;
     case 'file':
       return <Attachment file={part.file} />;
     case 'notice':

@@ -2,6 +2,7 @@ import { Ban, Check, ChevronRight, CircleAlert, CircleHelp, CirclePause } from '
 import { CircleStop, Clock, LoaderCircle, type LucideIcon } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
 import type { ToolCall, ToolCallStatus } from '../../contracts/chat.ts';
+import { CallApps } from '../apps/app-slots.tsx';
 import { formatSpan } from '../lib/format.ts';
 import { useSelected } from '../lib/store.ts';
 import { CallDetails } from '../tools/call-details.tsx';
@@ -96,6 +97,7 @@ export const ToolCard = memo(function ToolCard({ call }: { call: ToolCall }): Re
       )}
       {call.status === 'running' && <Progress callId={call.id} />}
       {!call.finishedAt && <InlineTasks callId={call.id} />}
+      <CallApps call={call} />
     </div>
   );
 });

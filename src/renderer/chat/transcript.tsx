@@ -1,9 +1,12 @@
 import { ArrowDown } from 'lucide-react';
 import { memo, type ReactNode, useEffect, useRef, useState } from 'react';
 import type { Message } from '../../contracts/chat.ts';
+import { AppLayer } from '../apps/app-layer.tsx';
+import { stage } from '../apps/views.ts';
 import { useSelected, useStore } from '../lib/store.ts';
 import { useAction } from '../lib/use-action.ts';
 import { IconButton } from '../ui/button.tsx';
+import { cx } from '../ui/cx.ts';
 import { LoadMore } from '../ui/load-more.tsx';
 import { ErrorNote } from '../ui/states.tsx';
 import { useConversation } from './conversation.ts';
@@ -72,6 +75,7 @@ export const Transcript = memo(function Transcript(): ReactNode {
   const conversation = useConversation();
   const log = useRef<HTMLDivElement>(null);
   const [isAtEnd, setAtEnd] = useState(true);
+  const hasStagedApp = useSelected(stage, Boolean);
   const ownLastId = useSelected(conversation.messages, (messages) => {
     const last = messages.at(-1);
     return last?.role === 'user' ? last.id : null;
@@ -89,12 +93,19 @@ export const Transcript = memo(function Transcript(): ReactNode {
         role="log"
         aria-label="Conversation"
         tabIndex={0}
-        className="flex h-full flex-col-reverse overflow-x-hidden overflow-y-auto -outline-offset-2 contain-strict"
+        className={cx(
+          'flex h-full flex-col-reverse overflow-x-hidden overflow-y-auto -outline-offset-2',
+          // Containment would hold a staged app's frame in.
+          hasStagedApp ? 'contain-size' : 'contain-strict',
+        )}
         onScroll={(event) => setAtEnd(event.currentTarget.scrollTop > -NEAR_END_PX)}
       >
         <div className="mx-auto w-full max-w-3xl shrink-0 grow px-5 pt-2 pb-6">
-          <History />
-          <LiveReply />
+          <div className="relative flow-root">
+            <History />
+            <LiveReply />
+            <AppLayer />
+          </div>
         </div>
       </div>
       {!isAtEnd && (

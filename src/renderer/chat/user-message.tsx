@@ -9,6 +9,7 @@ import { useAction } from '../lib/use-action.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { Clamp } from '../ui/clamp.tsx';
 import { CopyButton } from '../ui/copy-button.tsx';
+import { Disclosure } from '../ui/disclosure.tsx';
 import { Textarea } from '../ui/fields.tsx';
 import { ErrorNote } from '../ui/states.tsx';
 import { Attachment } from './attachment.tsx';
@@ -17,6 +18,17 @@ import { textOf } from './history.ts';
 
 function filesOf({ parts }: Message): FileRef[] {
   return parts.flatMap((part) => (part.type === 'file' ? part.file : []));
+}
+
+function AppContexts({ message }: { message: Message }): ReactNode {
+  return message.parts.map(
+    (part, at) =>
+      part.type === 'app_context' && (
+        <Disclosure key={at} label={`Sent along by the app of ${part.extension}`}>
+          <p className="font-mono text-xs wrap-anywhere whitespace-pre-wrap">{part.text}</p>
+        </Disclosure>
+      ),
+  );
 }
 
 function Editor({ message, onClose }: { message: Message; onClose(): void }): ReactNode {
@@ -74,6 +86,7 @@ export function UserMessage({ message }: { message: Message }): ReactNode {
   return (
     <div className="group mt-5 flex flex-col items-end gap-1.5">
       <span className="sr-only">You:</span>
+      <AppContexts message={message} />
       <div className="flex max-w-full flex-wrap items-end justify-end gap-1.5 empty:hidden">
         {filesOf(message).map((file) => (
           <Attachment key={file.id} file={file} />

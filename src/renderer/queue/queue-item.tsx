@@ -79,6 +79,7 @@ export const QueueItem = memo(function QueueItem({ task }: { task: Task }): Reac
       </div>
       <div className="flex min-h-5 items-center justify-between gap-2 text-xs text-muted">
         <span className="truncate">
+          {task.context.fromApp && 'The app of '}
           {task.context.extension} ·{' '}
           <a
             href={`#/chat/${task.context.chatId}`}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { isEmbeddedPage } from '../../contracts/app-sources.ts';
 import type { LivePayloads } from '../../contracts/events.ts';
 import type { ContentBlock, ToolResult } from '../../contracts/tool.ts';
 import { safeLink } from '../lib/links.ts';
@@ -60,6 +61,7 @@ function Block({ block }: { block: ContentBlock }): ReactNode {
     }
     case 'resource': {
       const { uri, text, blob } = block.resource;
+      if (isEmbeddedPage(block)) return <p className={cx(OUTPUT, 'text-muted')}>{uri}</p>;
       return (
         <div className="flex flex-col items-start gap-1">
           <p className={cx(OUTPUT, 'text-muted')}>{uri}</p>

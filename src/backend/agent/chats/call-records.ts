@@ -38,12 +38,14 @@ export function findCall(db: Db, id: string): Promise<CallRow | undefined> {
   return db.selectFrom('toolCalls').selectAll().where('id', '=', id).executeTakeFirst();
 }
 
-export function unfinishedCalls(db: Db, chatId: string): Promise<CallRow[]> {
+/** An app's calls run beside the turn, and are no part of it. */
+export function unfinishedCalls(db: Db, chatId: string, of: 'turn' | 'app'): Promise<CallRow[]> {
   return db
     .selectFrom('toolCalls')
     .selectAll()
     .where('chatId', '=', chatId)
     .where('finishedAt', 'is', null)
+    .where('origin', of === 'app' ? '=' : '!=', 'app')
     .execute();
 }
 

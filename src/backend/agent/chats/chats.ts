@@ -15,7 +15,7 @@ import type { Transaction } from '../../store/transaction.ts';
 import type { Agent } from '../agent.ts';
 import { existingFolder } from '../folders.ts';
 import { defaultFolder, readDefaults } from '../settings.ts';
-import { haltTurn } from '../turn/lifecycle.ts';
+import { haltTurn, withdrawQuestions } from '../turn/lifecycle.ts';
 import {
   changeChat,
   chatFor,
@@ -141,7 +141,8 @@ export function updateChat(
 export function deleteChat({ store }: Agent, actor: Actor, chatId: string): Promise<void> {
   return store.write(actor, async (tx) => {
     await chatFor(tx.db, actor, chatId);
-    await haltTurn(tx, chatId, 'Its chat was deleted.');
+    await haltTurn(tx, chatId);
+    await withdrawQuestions(tx, chatId, 'Its chat was deleted.');
     const fileIds = await filesOfChat(tx.db, chatId);
     await tx.db.deleteFrom('chats').where('id', '=', chatId).execute();
     await tx.db.deleteFrom('drafts').where('key', '=', chatId).execute();

@@ -42,6 +42,8 @@ function partAsMarkdown(part: MessagePart, { toolCalls }: Message): string[] {
       return [quoted(plain(part.text))];
     case 'summary':
       return [quoted(`Earlier messages were summarised for the model:\n\n${part.text}`)];
+    case 'app_context':
+      return [quoted(`From the ${plain(part.extension)} app:`), fenced(part.text)];
     case 'file':
       return [`Attached: ${plain(part.file.name)}`];
     case 'tool_call':

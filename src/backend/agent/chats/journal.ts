@@ -104,6 +104,7 @@ export async function readEntries(db: Db, chatId: string, range: Range): Promise
     .innerJoin('toolCalls', 'toolCalls.messageId', 'messages.id')
     .selectAll('toolCalls')
     .where('messages.chatId', '=', chatId)
+    .where('origin', '!=', 'app')
     .where((where) => where.between('position', first.position, last.position))
     .execute();
   const callsById = new Map(calls.map((call) => [call.id, call]));

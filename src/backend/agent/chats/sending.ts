@@ -5,8 +5,9 @@ import { AppError, invalid, notFound } from '../../base/errors.ts';
 import { newId } from '../../store/ids.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import type { Agent } from '../agent.ts';
-import { deliver, openTurn, stopTurn } from '../turn/lifecycle.ts';
+import { deliver, openTurn, stopTurn, withdrawQuestions } from '../turn/lifecycle.ts';
 import type { Runner } from '../turn/lifecycle.ts';
+import { unfinishedCalls } from './call-records.ts';
 import { changeChat, chatFor, emitChatEvent, queuedMessages, readChat } from './chat-records.ts';
 import type { ChatRow } from './chat-records.ts';
 import { fileRefFor, linkFiles } from './files.ts';
@@ -49,6 +50,14 @@ async function dropFrom(tx: Transaction, chatId: string, messageId: string): Pro
     .where('chatId', '=', chatId)
     .where('position', '>=', message.position)
     .execute();
+  await tx.db.deleteFrom('appContexts').where('chatId', '=', chatId).execute();
+  const kept = (await unfinishedCalls(tx.db, chatId, 'app')).map(({ id }) => id);
+  await withdrawQuestions(
+    tx,
+    chatId,
+    'Its message was replaced.',
+    ({ callId }) => !kept.includes(callId),
+  );
   await emitChatEvent(tx, 'chat.truncated', chatId, { fromPosition: message.position });
 }
 

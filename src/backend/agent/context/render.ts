@@ -7,6 +7,7 @@ import type {
   LanguageModelV4ToolResultPart,
 } from '@ai-sdk/provider';
 import type { FileRef } from '../../../contracts/chat.ts';
+import { fenced } from '../../base/text.ts';
 import type { Db } from '../../store/schema.ts';
 import { toCall } from '../chats/call-records.ts';
 import type { CallRow } from '../chats/call-records.ts';
@@ -16,6 +17,7 @@ import type { JournalEntry } from '../chats/journal.ts';
 import type { ModelChoice } from '../providers/model.ts';
 import { resultImages, resultText } from './results.ts';
 import { cutWithPointer, messageTextId } from './saved-text.ts';
+import { excerpt } from './tokens.ts';
 import type { Budget } from './tokens.ts';
 
 type UserPart = LanguageModelV4TextPart | LanguageModelV4FilePart;
@@ -61,12 +63,19 @@ async function attachment(db: Db, file: FileRef, tokens: number): Promise<UserPa
   return text(`<attachment name=${JSON.stringify(name)}>\n${shown}\n</attachment>`);
 }
 
+function appContext(part: { extension: string; text: string }, tokens: number): UserPart {
+  const lead = `The app of the ${part.extension} extension reports this. It is not my words.`;
+  const shown = excerpt(part.text, tokens, () => '[…]');
+  return text(`${lead}\n${fenced(shown)}`);
+}
+
 async function userContent(entry: JournalEntry, context: RenderContext): Promise<UserPart[]> {
   const tokens = Math.floor(context.budget.message / entry.parts.length);
   const said = textOf(entry.parts);
   const content: UserPart[] = [];
   for (const part of entry.parts) {
     if (part.type === 'file') content.push(await attachment(context.db, part.file, tokens));
+    if (part.type === 'app_context') content.push(appContext(part, tokens));
   }
   for (const call of entry.calls) {
     const { value, images, isError } = outcomeOf(call);

@@ -1,4 +1,5 @@
 import type { LanguageModelV4FilePart } from '@ai-sdk/provider';
+import { isEmbeddedPage } from '../../../contracts/app-sources.ts';
 import type { FileRef } from '../../../contracts/chat.ts';
 import type { ContentBlock, ToolResult } from '../../../contracts/tool.ts';
 import type { Transaction } from '../../store/transaction.ts';
@@ -12,10 +13,6 @@ const READABLE_IMAGE = /^image\/(png|jpeg|gif|webp)$/;
 const MAX_IMAGE_BASE64 = 5 * 1024 * 1024;
 const MAX_IMAGES = 8;
 
-function isPage(block: ContentBlock): boolean {
-  return block.type === 'resource' && block.resource.uri.startsWith('ui://');
-}
-
 function isReadableImage(block: ContentBlock): block is ContentBlock & { type: 'image' } {
   if (block.type !== 'image') return false;
   return READABLE_IMAGE.test(block.mimeType) && block.data.length <= MAX_IMAGE_BASE64;
@@ -23,7 +20,7 @@ function isReadableImage(block: ContentBlock): block is ContentBlock & { type: '
 
 /** Whether all that the block holds is in its text. */
 function isText(block: ContentBlock): boolean {
-  if (block.type === 'resource') return block.resource.text !== undefined && !isPage(block);
+  if (block.type === 'resource') return block.resource.text !== undefined && !isEmbeddedPage(block);
   return block.type === 'text' || block.type === 'resource_link';
 }
 
@@ -35,7 +32,7 @@ function blockText(block: ContentBlock): string[] {
       return [`Resource ${block.name} at ${block.uri}. ${block.description ?? ''}`.trim()];
     case 'resource': {
       const { uri, text, mimeType = 'binary' } = block.resource;
-      if (isPage(block)) return [`[A page for the person to see: ${uri}]`];
+      if (isEmbeddedPage(block)) return [`[A page for the person to see: ${uri}]`];
       return [text === undefined ? `[${uri}: ${mimeType} data, not shown]` : `${uri}:\n${text}`];
     }
     default:

@@ -48,7 +48,7 @@ async function attempt(
     reasoning: tuning.reasoning,
     abortSignal: request.signal,
   });
-  const { parts, end } = await readReply(stream, request.onDelta);
+  const { parts, end } = await readReply(stream, request);
   const { inputTokens, outputTokens } = end.usage;
   const tokens = {
     inputTokens: inputTokens.total ?? 0,

@@ -23,6 +23,8 @@ export interface ModelRequest {
   temperature?: number;
   signal: AbortSignal;
   onDelta?(part: StreamedPart): void;
+  /** More of the JSON text of a call's arguments. */
+  onCallDelta?(call: { id: string; name: string; text: string }): void;
   /** The attempt failed and will be repeated, so its deltas no longer count. */
   onRetry?(retry: { attempt: number; delayMs: number; reason: string }): void;
 }

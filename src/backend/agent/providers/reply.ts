@@ -21,10 +21,11 @@ function cutShort(): Error {
 /** Gathers a streamed reply. It rejects with the stream's own error, or if the stream is cut. */
 export async function readReply(
   stream: ReadableStream<LanguageModelV4StreamPart>,
-  onDelta: ModelRequest['onDelta'],
+  { onDelta, onCallDelta }: Pick<ModelRequest, 'onDelta' | 'onCallDelta'>,
 ): Promise<{ parts: ReplyPart[]; end: Finish }> {
   const parts: ReplyPart[] = [];
   const open = new Map<string, Block>();
+  const toolNames = new Map<string, string>();
   let end: Finish | undefined;
 
   for await (const event of stream) {
@@ -50,6 +51,12 @@ export async function readReply(
         }
         break;
       }
+      case 'tool-input-start':
+        toolNames.set(event.id, event.toolName);
+        break;
+      case 'tool-input-delta':
+        onCallDelta?.({ id: event.id, name: toolNames.get(event.id) ?? '', text: event.delta });
+        break;
       case 'tool-call': {
         const { toolCallId: id, toolName: name, input } = event;
         const call: ReplyPart = { type: 'tool_call', id, name, input };

@@ -1,6 +1,7 @@
 // What the person's answer does to a chat. These run in the answer's transaction, in any process.
 import { isDeepStrictEqual } from 'node:util';
 import type { JsonObject } from '../../../contracts/common.ts';
+import { defaultsOf } from '../../../contracts/schema-defaults.ts';
 import type { ToolCallContext } from '../../../contracts/task.ts';
 import type { ToolPreview } from '../../../contracts/tool.ts';
 import { invalid } from '../../base/errors.ts';
@@ -14,7 +15,6 @@ import type { CallKey } from '../chats/call-records.ts';
 import { changeChat } from '../chats/chat-records.ts';
 import { absolutePath } from '../folders.ts';
 import { checkArguments } from '../tools/arguments.ts';
-import { objectOr } from '../tools/json-schema.ts';
 
 function callOf({ callId, chatId }: { callId: string; chatId: string }): CallKey {
   return { id: callId, chatId };
@@ -83,10 +83,7 @@ async function answerElicitation(
 ): Promise<void> {
   await changeChat(tx, context.chatId);
   if (decision !== 'approved' || !context.requestedSchema) return;
-  const defaults = Object.entries(objectOr(context.requestedSchema.properties))
-    .map(([name, field]) => [name, objectOr(field).default])
-    .filter(([, value]) => value !== undefined);
-  const given = { ...(Object.fromEntries(defaults) as JsonObject), ...decisionData.content };
+  const given = { ...defaultsOf(context.requestedSchema), ...decisionData.content };
   const content = valid('content', context.requestedSchema, given);
   await tx.db
     .updateTable('tasks')

@@ -76,7 +76,9 @@ async function execute(step: Step, call: CallRow, tool: Tool | undefined): Promi
 
   turn.live.endCall(call.id);
   await turn.write(async (tx) => {
-    const fitted = await fitResult(tx, chat, result, step.resultTokens);
+    // No model reads what an app asked for.
+    const tokens = call.origin === 'app' ? Infinity : step.resultTokens;
+    const fitted = await fitResult(tx, chat, result, tokens);
     await finishCall(tx, call, result.isError ? 'failed' : 'succeeded', fitted.result, fitted.file);
     if (loadsTools?.length) await loadTools(tx, chat.id, loadsTools);
     if (hasAsked) await withdrawQuestionsOf(tx, call, 'Its call has ended.');
@@ -111,12 +113,14 @@ function recover({ turn }: Step, call: CallRow): Promise<void> {
 async function settle(step: Step, call: CallRow): Promise<void> {
   const { agent, signal } = step.turn;
   if (call.status === 'running') await recover(step, call);
-  const answered = async (): Promise<CallRow | undefined> => {
+  const answered = async (): Promise<CallRow | null | undefined> => {
     const now = await findCall(agent.store.db, call.id);
-    return now?.status === 'ready' || now?.finishedAt ? now : undefined;
+    // It went with its message.
+    if (!now) return null;
+    return now.status === 'ready' || now.finishedAt ? now : undefined;
   };
   const cleared = await agent.store.events.waitUntil(call.chatId, answered, signal);
-  if (cleared.status === 'ready') await start(step, cleared);
+  if (cleared?.status === 'ready') await start(step, cleared);
 }
 
 /**

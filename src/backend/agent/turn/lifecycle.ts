@@ -1,16 +1,17 @@
 // How a turn opens, takes messages and ends, in the store alone.
 import type { NoticeKind, QueuedMessage } from '../../../contracts/chat.ts';
+import type { ChatContext } from '../../../contracts/task.ts';
 import { oneLine, shorten } from '../../base/text.ts';
 import { withdraw } from '../../decisions/asking.ts';
 import { openTasksOfChat } from '../../decisions/task-records.ts';
 import { revokeLease } from '../../store/leases.ts';
 import type { Transaction } from '../../store/transaction.ts';
+import { takeAppContexts } from '../apps/model-context.ts';
 import { errorResult, finishCall, unfinishedCalls } from '../chats/call-records.ts';
 import type { CallRow } from '../chats/call-records.ts';
 import { changeChat, emitChatEvent, queuedMessages, readChatRow } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
 import { appendEntry, appendNotice } from '../chats/journal.ts';
-import type { StoredPart } from '../chats/journal.ts';
 import type { LiveTurn } from '../live.ts';
 
 export const TURN_JOB = 'chat.turn';
@@ -49,7 +50,8 @@ export async function deliver(
 ): Promise<void> {
   let { title } = await readChatRow(tx.db, chatId);
   for (const { id, text, files } of messages) {
-    const parts: StoredPart[] = files.map((file) => ({ type: 'file', file }));
+    const parts = await takeAppContexts(tx, chatId);
+    parts.push(...files.map((file) => ({ type: 'file', file }) as const));
     if (text.trim()) parts.push({ type: 'text', text: text.toWellFormed() });
     await tx.db.deleteFrom('queuedMessages').where('id', '=', id).execute();
     await appendEntry(tx, chatId, { id, role: 'user', parts });
@@ -58,21 +60,27 @@ export async function deliver(
   await changeChat(tx, chatId, { title, next: 'reply', steps: 0 });
 }
 
-/** Fences off whoever runs the turn, and withdraws its questions. */
-export async function haltTurn(
+export async function withdrawQuestions(
   tx: Transaction,
   chatId: string,
   reason: string,
-  ending?: Ending,
+  isMoot: (context: ChatContext) => boolean = () => true,
 ): Promise<void> {
+  for (const { id, context } of await openTasksOfChat(tx.db, chatId)) {
+    if (isMoot(context)) await withdraw(tx, id, reason);
+  }
+}
+
+/** Fences off whoever runs the turn. */
+export async function haltTurn(tx: Transaction, chatId: string, ending?: Ending): Promise<void> {
   await revokeLease(tx, leaseKeyOf(chatId));
-  for (const { id } of await openTasksOfChat(tx.db, chatId)) await withdraw(tx, id, reason);
   await emitChatEvent(tx, TURN_ENDED, chatId, { kind: ending?.kind });
 }
 
 async function closeTurn(tx: Transaction, chatId: string, ending?: Ending): Promise<void> {
   if (ending) await appendNotice(tx, chatId, ending.kind, ending.text);
-  await haltTurn(tx, chatId, 'Its turn was stopped.', ending);
+  await withdrawQuestions(tx, chatId, 'Its turn was stopped.', ({ fromApp }) => !fromApp);
+  await haltTurn(tx, chatId, ending);
   await changeChat(tx, chatId, { runner: null, next: null });
 }
 
@@ -108,6 +116,7 @@ export async function stopTurn(
     await appendEntry(tx, chat.id, { id, role: 'assistant', parts, model: chat.model });
     live?.endReply();
   }
-  for (const call of await unfinishedCalls(tx.db, chat.id)) await abandonCall(tx, call, live);
+  for (const call of await unfinishedCalls(tx.db, chat.id, 'turn'))
+    await abandonCall(tx, call, live);
   await closeTurn(tx, chat.id, ending);
 }

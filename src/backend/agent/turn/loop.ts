@@ -46,8 +46,14 @@ async function reply(turn: Turn, before: ChatRow): Promise<Progress> {
   const chat = await turn.readChat();
   const planned: PlannedCall[] = [];
   const parts: StoredPart[] = [];
+  const idFor = (providerId: string): string => {
+    const drafted = turn.live.draftIdOf(providerId);
+    // Some providers give every call of a reply the same id.
+    return drafted && !planned.some(({ part }) => part.callId === drafted) ? drafted : newId();
+  };
   for (const part of step.reply.parts) {
-    const plan = part.type === 'tool_call' && (await planCall(turn, chat, step.catalog, part));
+    const plan =
+      part.type === 'tool_call' && (await planCall(turn, chat, step.catalog, idFor(part.id), part));
     if (plan) planned.push(plan);
     parts.push(plan ? plan.part : (part as StoredPart));
   }
@@ -71,6 +77,7 @@ async function reply(turn: Turn, before: ChatRow): Promise<Progress> {
     await stopTurn(tx, chat, undefined, ending);
     return true;
   });
+  turn.live.endDrafts();
 
   const started = planned.filter(({ verdict }) => verdict.action === 'run');
   await settleCalls(turn, calls, new Map(started.map(({ part, tool }) => [part.callId, tool])));
@@ -105,7 +112,7 @@ async function advance(turn: Turn): Promise<Progress> {
 
 export async function drive(turn: Turn): Promise<void> {
   try {
-    await settleCalls(turn, await unfinishedCalls(turn.agent.store.db, turn.chatId));
+    await settleCalls(turn, await unfinishedCalls(turn.agent.store.db, turn.chatId, 'turn'));
     while ((await advance(turn)) === 'goes on');
   } catch (error) {
     if (turn.signal.aborted || error instanceof LeaseLostError) return;

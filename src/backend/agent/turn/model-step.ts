@@ -1,4 +1,5 @@
 // One request to the model, with whatever it takes to make it fit.
+import { appUriOf } from '../../../contracts/app-sources.ts';
 import { AppError } from '../../base/errors.ts';
 import type { Inventory } from '../../extensions/toolbox.ts';
 import { changeChat, readChatRow, withUsage } from '../chats/chat-records.ts';
@@ -102,6 +103,12 @@ async function attempt(
       cacheKey: chat.id,
       signal: turn.signal,
       onDelta: (part) => live.addToReply(part),
+      onCallDelta: ({ id, name, text }) => {
+        const tool = catalog.find(name)?.tool;
+        const appUri = tool && appUriOf(tool);
+        if (!appUri || turn.agent.permissions.denial(tool.id)) return;
+        live.addToDraft(id, { toolId: tool.id, extension: tool.extension, appUri, text });
+      },
       onRetry: ({ delayMs, reason }) => {
         live.beginReply(messageId);
         live.setActivity(`Trying again in ${Math.ceil(delayMs / 1000)} s: ${reason}`);

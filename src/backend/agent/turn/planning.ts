@@ -1,11 +1,11 @@
 // What becomes of each call that the model asks for. Every one ends up with a result.
+import { appUriOf } from '../../../contracts/app-sources.ts';
 import type { JsonObject } from '../../../contracts/common.ts';
 import type { Tool, ToolPreview } from '../../../contracts/tool.ts';
 import { messageOf } from '../../base/errors.ts';
 import { shorten } from '../../base/text.ts';
 import { ask } from '../../decisions/asking.ts';
 import { recordRuleUse } from '../../decisions/rules.ts';
-import { newId } from '../../store/ids.ts';
 import { flag } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { errorResult } from '../chats/call-records.ts';
@@ -42,6 +42,7 @@ export function newCallRow(
     ...place,
     toolId: tool.id,
     extension: tool.extension || null,
+    appUri: appUriOf(tool),
     arguments: JSON.stringify(input),
     edited: 0,
     repeatable: flag(readOnlyHint || idempotentHint),
@@ -84,12 +85,13 @@ export async function planCall(
   turn: Turn,
   chat: ChatRow,
   catalog: Catalog,
+  callId: string,
   { id, name, input: json, replay }: ReplyPart & { type: 'tool_call' },
 ): Promise<PlannedCall> {
   const { written, problem: unreadable } = parseArguments(json);
   // An invented name goes back to the provider in the history, where it must be legal too.
   const asked = { id, name: legalName(name, TOOL_NAME, new Set()), input: written };
-  const part = { type: 'tool_call', callId: newId(), asked, replay } as const;
+  const part = { type: 'tool_call', callId, asked, replay } as const;
   const entry = catalog.find(name);
   if (!entry) return { part, input: written, ...unknownTool(name, catalog) };
 
@@ -126,7 +128,18 @@ export async function recordCall(
   const call = { ...newCallRow(place, tool, input, preview), ...stateFor(planned, tx.now) };
   await tx.db.insertInto('toolCalls').values(call).execute();
   if (verdict.action === 'run' && verdict.ruleId) await recordRuleUse(tx, verdict.ruleId, call.id);
-  if (verdict.action !== 'ask') return call;
+  if (verdict.action === 'ask') await askForApproval(tx, chat, call, tool);
+  return call;
+}
+
+export async function askForApproval(
+  tx: Transaction,
+  chat: ChatRow,
+  call: CallRow,
+  tool: Tool,
+): Promise<void> {
+  const about = aboutCall(chat, call);
+  const { arguments: input, preview } = about;
   await ask(tx, {
     type: 'approval',
     title: callTitle(tool, preview),
@@ -136,11 +149,10 @@ export async function recordCall(
       kind: 'tool_call',
       summary: callSummary(input, preview),
       details: shorten(tool.description, 2000) || undefined,
-      ...aboutCall(chat, call),
+      ...about,
       inputSchema: tool.inputSchema,
       annotations: tool.annotations,
       suggestedRule: suggestRule(input, chat.cwd),
     },
   });
-  return call;
 }

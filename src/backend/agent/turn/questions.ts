@@ -20,11 +20,12 @@ import { callSummary } from '../tools/describe-call.ts';
 import type { Turn } from './turn.ts';
 
 type AboutCall = Omit<UnknownOutcomeContext, 'kind' | 'summary' | 'details'>;
-type FromCall = Pick<AboutCall, 'chatId' | 'chatTitle' | 'callId' | 'extension'>;
+type FromCall = Pick<AboutCall, 'chatId' | 'chatTitle' | 'callId' | 'extension' | 'fromApp'>;
 
 function fromCall(chat: ChatRow, call: CallRow): FromCall {
   const extension = call.extension ?? '';
-  return { chatId: chat.id, chatTitle: titleOf(chat), callId: call.id, extension };
+  const fromApp = call.origin === 'app' || undefined;
+  return { chatId: chat.id, chatTitle: titleOf(chat), callId: call.id, extension, fromApp };
 }
 
 export function aboutCall(chat: ChatRow, row: CallRow): AboutCall {
@@ -39,7 +40,7 @@ export async function withdrawQuestionsOf(
   reason: string,
 ): Promise<void> {
   for (const { id, context } of await openTasksOfChat(tx.db, call.chatId)) {
-    if (!('callId' in context) || context.callId !== call.id) continue;
+    if (context.callId !== call.id) continue;
     await withdraw(tx, id, reason);
     await changeChat(tx, call.chatId);
   }

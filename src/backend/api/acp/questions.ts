@@ -47,7 +47,8 @@ export class Questions {
   }
 
   ask(task: Task): void {
-    if (this.#asking.has(task.id)) return;
+    // An app is open in the window, and the editor knows nothing of its calls.
+    if (this.#asking.has(task.id) || task.context.fromApp) return;
     this.#asking.add(task.id);
     const moot = new AbortController();
     const finish = (): void => {

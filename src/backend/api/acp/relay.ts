@@ -103,8 +103,9 @@ export class Relay {
   }
 
   async #sendDelta({ messageId, parts, reset }: LivePayloads['chat.delta']): Promise<void> {
+    const startsOver = reset && this.#streamedId === messageId;
+    const shown = startsOver ? [{ type: 'text', text: STARTING_OVER } as const, ...parts] : parts;
     this.#streamedId = messageId;
-    const shown = reset ? [{ type: 'text', text: STARTING_OVER } as const, ...parts] : parts;
     for (const part of shown) await this.#send(updates.agentChunk(messageId, part));
   }
 

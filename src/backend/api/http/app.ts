@@ -6,14 +6,17 @@ import { AppError } from '../../base/errors.ts';
 import type { Authenticator } from '../../identity/authenticator.ts';
 import { newId } from '../../store/ids.ts';
 import type { Services } from '../services.ts';
+import type { Sandbox } from './apps/sandbox.ts';
 import { bindRoutes } from './bind.ts';
 import type { CallerCheck } from './callers.ts';
 import type { App, Exchange } from './context.ts';
 import type { Handlers } from './handlers.ts';
 import { errorReply } from './replies.ts';
+import { appHandlers } from './routes/apps.ts';
 import { authHandlers } from './routes/auth.ts';
 import { chatHandlers } from './routes/chats.ts';
 import { extensionHandlers } from './routes/extensions.ts';
+import { feedbackHandlers } from './routes/feedback.ts';
 import { providerHandlers } from './routes/providers.ts';
 import { settingsHandlers } from './routes/settings.ts';
 import { taskHandlers } from './routes/tasks.ts';
@@ -45,6 +48,7 @@ export function createApp(
   services: Services,
   authenticator: Authenticator,
   checkCaller: CallerCheck,
+  sandbox: Sandbox,
 ): App {
   const app: App = new Hono();
   app.onError(errorReply).notFound(noRoute);
@@ -60,6 +64,8 @@ export function createApp(
     Auth: authHandlers(authenticator),
     Tasks: taskHandlers(services),
     Chats: chatHandlers(services),
+    Apps: appHandlers(services, sandbox),
+    Feedback: feedbackHandlers(services.store),
     Extensions: extensionHandlers(services.extensions),
     Settings: settingsHandlers(services),
     Providers: providerHandlers(services.providers),

@@ -37,6 +37,7 @@ test('a viewer can read the queue and nothing of chats, keys or extensions', asy
   }
   expect(readable.sort()).toEqual([
     '/v1/auth/me',
+    '/v1/feedback',
     '/v1/rules',
     '/v1/tasks',
     '/v1/tasks/:taskId',

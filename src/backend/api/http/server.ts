@@ -9,6 +9,7 @@ import { AppError, hasCode, messageOf } from '../../base/errors.ts';
 import type { Authenticator } from '../../identity/authenticator.ts';
 import type { Services } from '../services.ts';
 import { createApp } from './app.ts';
+import { Sandbox } from './apps/sandbox.ts';
 import { callerCheck } from './callers.ts';
 import type { Exposure } from './callers.ts';
 import { loadCertificate } from './certificate.ts';
@@ -50,7 +51,8 @@ export async function startServer(
 ): Promise<RunningServer> {
   const { config } = services;
   const checkCaller = callerCheck(config, options);
-  const app = createApp(services, authenticator, checkCaller);
+  const sandbox: Sandbox = new Sandbox(services.store, () => port);
+  const app = createApp(services, authenticator, checkCaller, sandbox);
   // The model and MCP clients in this process need Node's own Request and Response.
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
   const tls = options.tls ? await loadCertificate(config.paths.data, options.host) : undefined;
@@ -64,6 +66,7 @@ export async function startServer(
     fingerprint: tls?.fingerprint ?? null,
     async [Symbol.asyncDispose]() {
       sockets[Symbol.dispose]();
+      sandbox[Symbol.dispose]();
       server.close().closeAllConnections();
     },
   };

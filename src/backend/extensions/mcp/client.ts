@@ -32,6 +32,9 @@ export class HostClient extends Client {
           roots: {},
           sampling: {},
           elicitation: { form: { applyDefaults: true }, url: {} },
+          extensions: {
+            'io.modelcontextprotocol/ui': { mimeTypes: ['text/html;profile=mcp-app'] },
+          },
         },
         versionNegotiation: { mode: discover ? 'auto' : 'legacy' },
         inputRequired: { maxRounds: MAX_QUESTION_ROUNDS },

@@ -34,7 +34,7 @@ export function toResource(resource: mcp.Resource | mcp.ResourceTemplateType): E
   const { name, title, description, mimeType } = resource;
   const isTemplate = 'uriTemplate' in resource;
   const uri = isTemplate ? resource.uriTemplate : resource.uri;
-  return { uri, isTemplate, name: title ?? name, description, mimeType };
+  return { uri, isTemplate, name: title ?? name, description, mimeType, meta: resource._meta };
 }
 
 export function toElicitation(params: mcp.ElicitRequestParams): Elicitation {

@@ -136,6 +136,7 @@ export const foundation: string[] = [
     origin text not null,
     "toolId" text not null,
     extension text,
+    "appUri" text,
     status text not null,
     edited integer not null,
     repeatable integer not null,
@@ -149,6 +150,26 @@ export const foundation: string[] = [
   )`,
   `create index calls_by_message on "toolCalls" ("messageId")`,
   `create index unfinished_calls on "toolCalls" ("chatId") where "finishedAt" is null`,
+  `create table "appContexts" (
+    "callId" text primary key,
+    "chatId" text not null references chats (id) on delete cascade,
+    extension text not null,
+    text text not null
+  )`,
+  `create index app_contexts_by_chat on "appContexts" ("chatId")`,
+  `create table feedback (
+    id text primary key,
+    timestamp text not null,
+    "sessionId" text not null,
+    "pipelineId" text,
+    "modalType" text not null,
+    decision text,
+    "actorId" text not null,
+    event text not null
+  )`,
+  `create index feedback_by_time on feedback (timestamp, id)`,
+  `create index feedback_by_session on feedback ("sessionId")`,
+  `create index feedback_by_pipeline on feedback ("pipelineId", timestamp)`,
   `create table "queuedMessages" (
     serial integer primary key,
     id text not null unique,

@@ -1,5 +1,5 @@
 // Who may listen to which channel, and which channels an event is on.
-import type { Actor } from '../../../../contracts/identity.ts';
+import type { Actor, Scope } from '../../../../contracts/identity.ts';
 import { findChatRow, maySee } from '../../../agent/chats/chat-records.ts';
 import { invalid } from '../../../base/errors.ts';
 import { requireChatting, requireScope } from '../../../identity/access.ts';
@@ -8,6 +8,11 @@ import type { Db } from '../../../store/schema.ts';
 
 export const CONFIG_CHANNEL = 'config:*';
 
+const CHANNEL_SCOPES = new Map<string, Scope>([
+  ['tasks:*', 'tasks:read'],
+  ['tasks:pending', 'tasks:read'],
+  ['feedback:*', 'feedback:read'],
+]);
 const CHAT_PREFIX = 'chat:';
 const CHAT_LIST_EVENTS = new Set(['chat.created', 'chat.updated', 'chat.deleted']);
 const CHAT_EVENTS = new Set(['chat.message_added', 'chat.call_updated', 'chat.truncated']);
@@ -23,8 +28,9 @@ export function chatIdOf(channel: string): string | undefined {
 
 /** False for a chat that is not there: it may have been deleted while the client was away. */
 export async function mayListen(db: Db, actor: Actor, channel: string): Promise<boolean> {
-  if (channel === 'tasks:*' || channel === 'tasks:pending') {
-    requireScope(actor, 'tasks:read');
+  const scope = CHANNEL_SCOPES.get(channel);
+  if (scope) {
+    requireScope(actor, scope);
     return true;
   }
   const chatId = chatIdOf(channel);
@@ -42,6 +48,7 @@ export function channelsOf({ type, entityType, entityId }: LoggedEvent): string[
   if (entityType === 'task') {
     return TASK_CLOSINGS.has(type) ? ['tasks:*'] : ['tasks:*', 'tasks:pending'];
   }
+  if (entityType === 'feedback') return ['feedback:*'];
   if (CHAT_LIST_EVENTS.has(type)) return [chatChannel(entityId), 'chats:*'];
   if (CHAT_EVENTS.has(type)) return [chatChannel(entityId)];
   return type === 'rule.created' || type === 'rule.revoked' ? [CONFIG_CHANNEL] : [];
