@@ -51,13 +51,10 @@ async function tryDoors(_body, { api, site }) {
       document.cookie = 'shared=1; Domain=localhost; SameSite=None; Secure; Partitioned';
       return truthy(document.cookie.includes('shared'));
     },
-    "another app's page": () =>
-      Promise.any(
-        Array.from(
-          { length: top.length },
-          async (_, at) => truthy(top[at][0] !== window) && top[at][0].localStorage,
-        ),
-      ),
+    "another app's storage": () => {
+      const apps = Array.from({ length: top.length }, (_, at) => top[at][0]);
+      return apps.find((app) => app !== window).localStorage;
+    },
   };
   const opened = [];
   for (const [name, attempt] of Object.entries(doors)) {
