@@ -55,7 +55,6 @@ test('raw HTML, a blob and an external page each show, where they ask to', async
   await expect(log.getByRole('alert')).toContainText('must be text/html or text/uri-list');
   await expect(log).toContainText('Done.');
   expect(JSON.stringify(model.requests)).not.toContain('Raw page');
-  if (process.env.SHOTS) await page.screenshot({ path: `/tmp/shots/embedded.png` });
 
   await page.reload();
   await expect(page.getByRole('region', { name: 'Sidecar' })).toContainText('Greeting');
@@ -147,7 +146,6 @@ test("a modal's response is feedback on the host's item, and decides nothing", a
     },
   ]);
   expect(await server.api.get(`/v1/tasks/${taskId}`)).toMatchObject({ status: 'pending' });
-  if (process.env.SHOTS) await page.screenshot({ path: `/tmp/shots/modal.png` });
 
   await post(app, { type: 'factory_modal_close', reason: 'cancelled' });
   await expect(page.locator('iframe')).toHaveCount(0);

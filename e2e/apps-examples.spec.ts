@@ -90,6 +90,5 @@ for (const [name, [tool, tryIt]] of Object.entries(EXAMPLES)) {
     await expect(log).toContainText('Done.');
     await tryIt(appIn(page), page);
     await expect(page.getByRole('alert')).toHaveCount(0);
-    if (process.env.SHOTS) await page.screenshot({ path: `/tmp/shots/${name}.png` });
   });
 }

@@ -79,7 +79,7 @@ test('an app speaks and opens links on a click, and must ask without one', async
   const message = (text) =>
     `ask('ui/message', { role: 'user', content: [{ type: 'text', text: '${text}' }] })`;
   const markup = `<button onclick="${message('Clicked')}">Say</button>
-    <button onclick="ask('ui/open-link', { url: '${site.url}/docs' })">Docs</button>`;
+    <button onclick="ask('ui/open-link', { url: '${site.url}/docs' })">Docs</button> <a href="${site.url}/plain">Plain</a>`;
   const resource = standardApp(markup, message('Unasked'));
   const { app, ask, log, button, model } = await withApp(open, page, resource);
   await expect(log).toContainText('The app wants to say, for you: Unasked');
@@ -96,6 +96,9 @@ test('an app speaks and opens links on a click, and must ask without one', async
 
   await app.getByRole('button', { name: 'Docs' }).click();
   await expect.poll(() => site.visits).toContain('/docs');
+  await page.bringToFront();
+  await app.getByRole('link').click();
+  await expect.poll(() => site.visits).toContain('/plain');
   expect(await ask('ui/open-link', { url: 'file:///etc/passwd' })).toEqual({ isError: true });
 });
 
@@ -123,10 +126,6 @@ test('an app keeps its state and fills its place inline, in the sidecar and full
     const modes = async () =>
       (await heard('host-context-changed')).flatMap((one) => one.displayMode ?? []);
     await expect.poll(async () => (await modes()).at(-1) ?? 'inline').toBe(displayMode);
-    if (process.env.SHOTS)
-      await page.screenshot({
-        path: `/tmp/shots/place-${displayMode}-${page.viewportSize().width}.png`,
-      });
   }
   const inline = log.getByRole('group', { name: 'App of shop' });
   await expectIn(inline, 'inline');
@@ -191,7 +190,6 @@ test("an app that never gets ready says why, with the tool's text", async ({ ope
   );
   await expect(log).toContainText('show got {"size":3}');
   expect(visits).toEqual([]);
-  if (process.env.SHOTS) await page.screenshot({ path: `/tmp/shots/failed.png` });
 });
 
 test('an app that floods the window or sends too much is stopped', async ({ open, page }) => {

@@ -17,7 +17,7 @@ async function tryDoors(_body, { api, site }) {
     "the window's document": () => top.document.title,
     "the window's storage": () => top.localStorage.length,
     "the relay's document": () => parent.document.title,
-    'the preload bridge': () => truthy(window.goosefactory) && top.goosefactory.connect(),
+    'the preload bridge': () => truthy(window.goosefactory ?? top.goosefactory),
     node: () => truthy(globalThis.require ?? globalThis.process),
     'the API': () => fetch(`${api}/v1/tasks`, { mode: 'no-cors' }),
     'its own address again': () => fetch(location.href),
@@ -70,7 +70,7 @@ async function tryDoors(_body, { api, site }) {
   document.body.append(Object.assign(document.createElement('iframe'), { src: `${site}/frame` }));
   document.body
     .appendChild(Object.assign(document.createElement('form'), { action: `${site}/form` }))
-    .submit();
+    .requestSubmit();
   return opened;
 }
 
@@ -93,10 +93,10 @@ export async function expectDoorsShut({ page, product, model, apiUrl }) {
   const address = page.url();
 
   expect(await inApp(app, () => [isSecureContext, localStorage.secret])).toEqual([true, undefined]);
-  expect(await inApp(app, tryDoors, { api: apiUrl, site: site.url })).toEqual([]);
   expect(await inApp(app, async (_body, url) => (await fetch(url)).text(), declared.url)).toBe(
     'A page',
   );
+  expect(await inApp(app, tryDoors, { api: apiUrl, site: site.url })).toEqual([]);
 
   // Straight to the window, as if from its relay, and to the other app's relay, as if from that app.
   await inApp(app, () => {
@@ -113,6 +113,6 @@ export async function expectDoorsShut({ page, product, model, apiUrl }) {
     (_body, url) => void setTimeout(() => (location.href = url)),
     `${site.url}/self`,
   );
-  await expect(app.locator('#result')).toHaveCount(0);
+  await expect(page.getByRole('alert')).toContainText('tried to leave its page');
   expect([site.visits, page.url()]).toEqual([[], address]);
 }

@@ -41,6 +41,7 @@ export class RunningApp {
   /** The first is the likeliest cause of the rest. */
   #problem: string | undefined;
   #wantsRenderData = false;
+  #loads = 0;
 
   constructor(view: AppView, page: AppPage, findFrame: FindFrame, signal: AbortSignal) {
     this.#view = view;
@@ -63,7 +64,7 @@ export class RunningApp {
     const onMessage = (event: MessageEvent): void => {
       const admission = admit(event, findFrame()?.contentWindow);
       if (admission.kind === 'message') this.#hear(admission.message, admission.byPerson);
-      if (admission.kind === 'loaded' && page.readyOn === 'load') this.#ready();
+      if (admission.kind === 'loaded') this.#loaded();
       if (admission.kind !== 'abuse') return;
       removeEventListener('message', onMessage);
       view.fail(admission.cause);
@@ -105,6 +106,12 @@ export class RunningApp {
     if (this.#problem !== undefined) return;
     this.#problem = text;
     if (this.#page.readyOn === 'load') this.#view.note.set({ tone: 'danger', text });
+  }
+
+  #loaded(): void {
+    const { readyOn, externalUrl } = this.#page;
+    if (++this.#loads > 1 && !externalUrl) this.#view.fail('It tried to leave its page.');
+    else if (readyOn === 'load') this.#ready();
   }
 
   #ready(): void {

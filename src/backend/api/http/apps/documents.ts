@@ -28,6 +28,15 @@ const REPORTER = `(() => {
   addEventListener('load', measure);
 })();`;
 
+/** A plain link or form would only replace the page with a refusal. */
+const STAYING = `addEventListener('submit', (event) => event.target.method === 'dialog' || event.preventDefault());
+addEventListener('click', (event) => {
+  const url = event.composedPath().find((node) => node instanceof HTMLAnchorElement)?.href;
+  if (!url || event.defaultPrevented || !/^(https?|mailto):/.test(url) || url.startsWith(location.origin)) return;
+  event.preventDefault();
+  parent.postMessage({ type: 'link', payload: { url } }, '*');
+});`;
+
 /** A browser that blocks third-party cookies makes these throw, which few pages expect. */
 const STORAGE_IN_MEMORY = `for (const name of ['localStorage', 'sessionStorage']) {
   try {
@@ -50,6 +59,7 @@ export function appDocument(html: string, context: FactoryModalContext): string 
   const script = [
     `window.__FACTORY_CONTEXT__ = ${asScript(context)};`,
     REPORTER,
+    STAYING,
     STORAGE_IN_MEMORY,
     'document.currentScript.remove();',
   ];
