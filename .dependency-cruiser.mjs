@@ -25,7 +25,8 @@ function confine(folder, allowed) {
 
 const backendRules = BACKEND_LAYERS.map((layer, index) => {
   const below = BACKEND_LAYERS.slice(0, index).map((each) => `backend/${each}`);
-  return confine(`backend/${layer}`, ['contracts', ...below]);
+  const tools = layer === 'factory' ? ['generator', 'runtime'] : [];
+  return confine(`backend/${layer}`, ['contracts', ...below, ...tools]);
 });
 
 export default {
@@ -35,7 +36,9 @@ export default {
       confine(shell, ['contracts', 'client']),
     ),
     confine('client', ['contracts']),
-    confine('cli', ['contracts', 'backend']),
+    confine('cli', ['contracts', 'backend', 'generator']),
+    confine('generator', ['runtime', 'backend/base']),
+    confine('runtime', []),
     forbid(
       'contracts-imports',
       { path: '^src/contracts/' },

@@ -12,6 +12,7 @@ const BESIDE_ARCHIVE = [
   'LICENSE',
   'built-in-extensions.json',
   'dist/cli',
+  'dist/runtime',
   'dist/renderer',
   'node_modules/npm',
 ];

@@ -6,6 +6,7 @@ import { announce, npmCommand, ROOT, runOnProductNode } from './run.mjs';
 const STAMP = join(ROOT, 'dist', '.sources');
 const OUTPUTS = {
   'build:backend': 'dist/cli/main.js',
+  'build:runtime': 'dist/runtime/dist/runtime/main.mjs',
   'build:renderer': 'dist/renderer/index.html',
   'build:desktop': 'dist/main/main.js',
 };

@@ -72,6 +72,20 @@ function addKeys(program: Command): void {
     .action(async (options) => (await import('./commands/keys.ts')).create(options));
 }
 
+function addBuild(program: Command): void {
+  const tools = new Option('--tools <which>', 'all makes each operation a tool, whatever it costs');
+  program
+    .command('build')
+    .description('turn an API description into an MCP server')
+    .argument('<spec>', 'a file or URL: OpenAPI, GraphQL, Postman or n8n')
+    .requiredOption('--out <dir>', "the project's folder")
+    .addOption(tools.choices(['auto', 'all']).default('auto'))
+    .option('--overlay <file>', 'in place of overlay.yaml in that folder')
+    .option('--base-url <url>', "in place of the description's server")
+    .option('--json', JSON_HELP)
+    .action(async (spec, options) => (await import('./commands/build.ts')).build(spec, options));
+}
+
 function createProgram(): Command {
   const program = new Command('goosefactory')
     .description('Agents do the work and you decide. With no command, it opens the app.')
@@ -85,6 +99,7 @@ function createProgram(): Command {
     .action(async () => (await import('./commands/acp.ts')).acp());
   addQueue(program);
   addKeys(program);
+  addBuild(program);
   program
     .command('doctor')
     .description('check the store, the config, the model and each extension')

@@ -1,0 +1,69 @@
+import { shorten } from '../../runtime/text.ts';
+import type { Operation, Parameter } from '../../runtime/types.ts';
+import type { Description, Draft, Warnings } from '../description.ts';
+import { compact } from '../loose.ts';
+import { titleOf, withAliases } from './names.ts';
+import { TOKEN } from './schemes.ts';
+import { outline, type Resolve } from './shapes.ts';
+
+const TITLE_LENGTH = 100;
+/** The server writes these itself. */
+const OWN_HEADERS =
+  /^(accept|accept-encoding|authorization|content-type|content-length|host|connection|transfer-encoding)$/i;
+
+/** A credential comes from the environment, and is never the model's to give. */
+function isOffered(
+  parameter: Parameter,
+  draft: Draft,
+  api: Description,
+  warnings: Warnings,
+): boolean {
+  const { name, in: place } = parameter;
+  const isCredential = (draft.security ?? api.security).flat().some((each) => {
+    const scheme = api.schemes[each];
+    return (
+      scheme?.kind === 'apiKey' &&
+      scheme.in === place &&
+      scheme.name.toLowerCase() === name.toLowerCase()
+    );
+  });
+  if (isCredential || place !== 'header') return !isCredential;
+  if (!TOKEN.test(name)) warnings.add(`"${name}" cannot be a header's name, and is left out.`);
+  return TOKEN.test(name) && !OWN_HEADERS.test(name);
+}
+
+/** Puts an operation's fields in the order in which they are best read. */
+export function finishOperation(
+  id: string,
+  draft: Draft,
+  api: Description,
+  resolve: Resolve,
+  warnings: Warnings,
+): Operation {
+  const { title: summary, description, tags = [], body, security } = draft;
+  const parameters = (draft.parameters ?? []).filter((each) =>
+    isOffered(each, draft, api, warnings),
+  );
+  const isLong = (summary?.length ?? 0) > TITLE_LENGTH;
+  const text =
+    isLong && !description?.startsWith(summary ?? '')
+      ? `${summary} ${description ?? ''}`.trim()
+      : description;
+  return compact({
+    id,
+    title: summary ? shorten(summary, TITLE_LENGTH) : titleOf(id),
+    description: text === summary && !isLong ? undefined : text,
+    method: draft.method,
+    path: draft.path,
+    access: draft.access,
+    tags: tags.length > 0 ? tags : undefined,
+    deprecated: draft.deprecated,
+    server: draft.server,
+    parameters: parameters.length > 0 ? withAliases(parameters, body !== undefined) : undefined,
+    body,
+    headers: draft.headers,
+    security: JSON.stringify(security) === JSON.stringify(api.security) ? undefined : security,
+    graphql: draft.graphql,
+    returns: draft.response && outline(draft.response, resolve),
+  });
+}
