@@ -140,8 +140,8 @@ export function buildCatalog(
   const operations = kept.map(({ draft, operation, rule }) => {
     const paging = rule.paging ?? detectPaging(operation, draft, resolve);
     const paged = compact({ ...operation, paging: paging || undefined });
-    const chosen = rule.app === false ? undefined : chooseApp(paged, draft.response, resolve);
-    const app = rule.app && rule.app !== chosen?.kind ? { kind: rule.app } : chosen;
+    const app =
+      rule.app === false ? undefined : chooseApp(paged, draft.response, resolve, rule.app);
     return compact({ ...paged, app });
   });
   const groups = groupOperations(operations, api.tags);

@@ -4,6 +4,7 @@ import { Refusal } from '../errors.ts';
 import { ExactNumber, isObject, type JsonObject, own, stringifyExact } from '../json.ts';
 import { shorten } from '../text.ts';
 import type { Definitions, JsonType, Schema } from '../types.ts';
+import { matches } from './patterns.ts';
 import { isInt64, resolve, typesOf } from './resolve.ts';
 import { numberFault, stringFault } from './scalars.ts';
 
@@ -100,7 +101,7 @@ class Walk {
       return `of type ${types.join(' or ')}`;
     }
     if (schema.enum) return undefined;
-    if (typeof value === 'string') return stringFault(value, schema);
+    if (typeof value === 'string') return stringFault(value, schema, matches);
     if (typeof value === 'number' && types.includes('integer') && Math.abs(value) >= 2 ** 53) {
       return 'a string of digits, since a number this large is rounded on its way';
     }

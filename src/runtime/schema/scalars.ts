@@ -1,5 +1,4 @@
 // The limits on strings and numbers. Each check gives what the value must be, if it is not.
-import { createContext, Script } from 'node:vm';
 import { shorten } from '../text.ts';
 import type { Schema } from '../types.ts';
 
@@ -16,30 +15,13 @@ const INTEGER_RANGES = new Map<string, [bigint, bigint]>([
   ['int64', [-(2n ** 63n), 2n ** 63n - 1n]],
   ['uint64', [0n, 2n ** 64n - 1n]],
 ]);
-const PATTERN_TIMEOUT_MS = 250;
 
-let matcher: { script: Script; context: Record<string, unknown> } | undefined;
-
-function compile(pattern: string): RegExp {
-  try {
-    return new RegExp(pattern, 'u');
-  } catch {
-    return new RegExp(pattern);
-  }
-}
-
-/** A description's pattern may backtrack for ever. One that takes too long is left to the API. */
-function matches(pattern: string, text: string): boolean {
-  matcher ??= { script: new Script('pattern.test(text)'), context: createContext({}) };
-  try {
-    Object.assign(matcher.context, { pattern: compile(pattern), text });
-    return matcher.script.runInContext(matcher.context, { timeout: PATTERN_TIMEOUT_MS }) === true;
-  } catch {
-    return true;
-  }
-}
-
-export function stringFault(text: string, schema: Schema): string | undefined {
+/** An app's form checks these too, and has no safe way to try a pattern: so `matches` is given. */
+export function stringFault(
+  text: string,
+  schema: Schema,
+  matches: (pattern: string, text: string) => boolean,
+): string | undefined {
   const { minLength = 0, maxLength = Infinity, pattern, format = '' } = schema;
   const length = minLength > 0 || text.length > maxLength ? Array.from(text).length : text.length;
   if (length < minLength) return `at least ${minLength} characters long`;

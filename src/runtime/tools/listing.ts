@@ -92,7 +92,8 @@ export function discoveryTools(api: Api): Tool[] {
     access: Access = 'read',
   ): Tool => {
     const callsApi = 'arguments' in properties;
-    const showsApps = name === CALL_READ && api.apps.length > 0;
+    const showsApps =
+      callsApi && api.apps.some((kind) => (kind === 'form') === (name === CALL_WRITE));
     return {
       name,
       title,
