@@ -64,6 +64,7 @@ export function finishOperation(
     headers: draft.headers,
     security: JSON.stringify(security) === JSON.stringify(api.security) ? undefined : security,
     graphql: draft.graphql,
+    fixed: draft.fixed,
     returns: draft.response && outline(draft.response, resolve),
   });
 }

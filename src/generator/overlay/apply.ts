@@ -70,12 +70,14 @@ export function applyOverlay(
   const all = candidates.map((candidate) => {
     const own = rules.filter(({ matches }) => matches(candidate)).map(({ rule }) => rule);
     const rule = Object.assign({}, ...own) as Rule;
-    const fixed = Object.fromEntries(own.flatMap((each) => Object.entries(each?.fixed ?? {})));
+    const fixed = Object.fromEntries(
+      [candidate.operation, ...own].flatMap((each) => Object.entries(each?.fixed ?? {})),
+    );
     const { name: id, title, description, access, hide } = rule;
     const changes = { id, title, description, access, hidden: hide || undefined };
     const operation = {
       ...candidate.operation,
-      ...compact(changes),
+      ...(compact(changes) as Partial<Operation>),
       ...(Object.keys(fixed).length > 0 && { fixed }),
     };
     checkFixed(operation, schemas);

@@ -48,6 +48,8 @@ export async function readDescription(
 ): Promise<Description> {
   const { name, text } = source;
   refuseUnsupported(source);
+  if (isGraphql(source))
+    return (await import('../readers/graphql.ts')).readGraphql(source, text, warnings);
   const data = await parseData(name, text).catch((error: unknown) => {
     const isProse = !DESCRIPTION_KEY.test(text) && / not valid /.test((error as Error).message);
     throw isProse
@@ -60,8 +62,12 @@ export async function readDescription(
     return readOpenapi(root, source, warnings);
   }
   const introspection = [root, asObject(root.data)].find((each) => isObject(each.__schema));
+  if (introspection)
+    return (await import('../readers/graphql.ts')).readGraphql(source, introspection, warnings);
   const collection = [root, asObject(root.collection)].find((each) => Array.isArray(each.item));
+  if (collection) return (await import('../readers/postman.ts')).readPostman(collection, warnings);
   const workflows = workflowsIn(data);
+  if (workflows) return (await import('../readers/n8n.ts')).readN8n(workflows, warnings);
   const what = text.trim() ? 'is not an API description' : 'is empty';
   throw refusal(`${name} ${what}. Give ${KNOWN}.`);
 }
