@@ -5,6 +5,7 @@ import { MakerZIP } from '@electron-forge/maker-zip';
 import { FusesPlugin } from '@electron-forge/plugin-fuses';
 import type { ForgeConfig } from '@electron-forge/shared-types';
 import { FuseV1Options, FuseVersion } from '@electron/fuses';
+import { GOOSE_SCHEME, OWN_SCHEME } from './src/contracts/link.ts';
 
 const IN_ARCHIVE = ['/package.json', '/assets', '/dist/main', '/dist/preload', '/dist/renderer'];
 /** The backend runs on plain Node, which cannot read the archive. npm is there for its `npx`. */
@@ -44,6 +45,17 @@ const config: ForgeConfig = {
     executableName: process.platform === 'linux' ? 'goosefactory-desktop' : 'GooseFactory',
     icon: 'assets/icon',
     appCategoryType: 'public.app-category.developer-tools',
+    // macOS lets an app claim only a scheme that it lists. Alternate ranks us after Goose for its own.
+    extendInfo: {
+      CFBundleURLTypes: [
+        { CFBundleURLName: 'GooseFactory', CFBundleURLSchemes: [OWN_SCHEME] },
+        {
+          CFBundleURLName: 'Goose',
+          CFBundleURLSchemes: [GOOSE_SCHEME],
+          LSHandlerRank: 'Alternate',
+        },
+      ],
+    },
     ignore: (path) => !isInArchive(path),
     // Every dependency is in the bundles already.
     prune: false,
@@ -58,6 +70,7 @@ const config: ForgeConfig = {
         bin: 'goosefactory-desktop',
         icon: 'assets/icon.png',
         categories: ['Development'],
+        mimeType: [`x-scheme-handler/${OWN_SCHEME}`],
         maintainer: 'GooseFactory',
       },
     }),

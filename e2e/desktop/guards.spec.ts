@@ -10,7 +10,7 @@ test('the page has the bridge, and nothing of Node or Electron', async ({ startD
     isSecureContext,
   }));
   expect(seen).toEqual({
-    bridge: ['connect', 'chooseFolder', 'openWindow', 'onCommand'],
+    bridge: ['connect', 'chooseFolder', 'openWindow', 'opensGooseLinks', 'onCommand'],
     leaked: [],
     isSecureContext: true,
   });

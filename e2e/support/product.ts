@@ -26,8 +26,10 @@ export function createHome(moreEnv = {}) {
     HOME: root,
     GOOSEFACTORY_HOME: join(root, 'goosefactory'),
     GOOSE_DISABLE_KEYRING: '1',
-    // Port 1 is closed, so the search for a local Ollama finds none.
+    // Port 1 is closed, so no local Ollama is found, and no outside service is asked.
     OLLAMA_HOST: 'http://127.0.0.1:1',
+    GOOSEFACTORY_OSV_URL: 'http://127.0.0.1:1',
+    GOOSEFACTORY_REGISTRY_URL: 'http://127.0.0.1:1',
     ...moreEnv,
   };
   return {

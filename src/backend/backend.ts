@@ -1,5 +1,4 @@
 // Wires the backend's parts together. Opening it starts no extension, server or worker.
-import type { Agent } from './agent/agent.ts';
 import { APP_CALL_JOB, runAppCall } from './agent/apps/calls.ts';
 import { Live } from './agent/live.ts';
 import { Permissions } from './agent/permissions.ts';
@@ -13,6 +12,7 @@ import { Config } from './config/config.ts';
 import type { Environment } from './config/paths.ts';
 import { runClock, TASK_CLOCK_JOB } from './decisions/clock.ts';
 import { Extensions } from './extensions/extensions.ts';
+import { answerInstall, INSTALL_JOB, runInstall } from './extensions/installs/carrying-out.ts';
 import { SYSTEM } from './identity/access.ts';
 import { openSecrets } from './identity/secrets.ts';
 import { RENEW_INTERVAL_MS, renewOwnLeases } from './store/leases.ts';
@@ -38,7 +38,7 @@ export async function openBackend(env: Environment): Promise<Backend> {
     providers: new Providers({ config, secrets }),
     permissions: new Permissions(config),
     live: new Live(),
-    answerHandlers: chatAnswerHandlers(config),
+    answerHandlers: { ...chatAnswerHandlers(config), install: answerInstall },
     async [Symbol.asyncDispose]() {
       clearInterval(renewal);
       await extensions.close();
@@ -48,11 +48,12 @@ export async function openBackend(env: Environment): Promise<Backend> {
 }
 
 /** Runs turns and timers in this process, beginning with those that a crash left. */
-export async function startWorker(agent: Agent): Promise<AsyncDisposable> {
+export async function startWorker(agent: Services): Promise<AsyncDisposable> {
   const { store } = agent;
   const worker = new Worker(store, SYSTEM, {
     [TURN_JOB]: (chatId, shutdown) => seeTurnThrough(agent, chatId, { runner: 'worker', shutdown }),
     [APP_CALL_JOB]: (callId, shutdown) => runAppCall(agent, callId, shutdown),
+    [INSTALL_JOB]: (taskId, shutdown) => runInstall(agent, taskId, shutdown),
     [TASK_CLOCK_JOB]: (taskId) => store.write(SYSTEM, (tx) => runClock(tx, taskId)),
   });
   await worker.start();

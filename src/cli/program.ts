@@ -48,6 +48,7 @@ function addQueue(program: Command): void {
     .description('approve a task')
     .option('--arguments <json>', 'run the tool call with these arguments instead')
     .option('--content <json>', "the values of an extension's form")
+    .option('--secret <names...>', 'give an install these secrets, from the environment')
     .option('--always', 'also approve later calls like it in this folder')
     .option('--json', JSON_HELP)
     .action(async (id, options) => (await load()).approve(id, options));
@@ -98,6 +99,12 @@ function createProgram(): Command {
     .description('be an ACP agent on stdin and stdout, for an editor')
     .action(async () => (await import('./commands/acp.ts')).acp());
   addQueue(program);
+  program
+    .command('link <url>')
+    .description('open a goosefactory:// or goose:// link; an install then waits in the queue')
+    .option('--dry-run', 'print what it would do, and save and start nothing')
+    .option('--json', JSON_HELP)
+    .action(async (url, options) => (await import('./commands/link.ts')).link(url, options));
   addKeys(program);
   addBuild(program);
   program

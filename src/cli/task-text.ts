@@ -1,3 +1,6 @@
+import { changesBetween } from '../contracts/install.ts';
+import type { InstallContext, WantedSecret } from '../contracts/install.ts';
+import { traitsOf } from '../contracts/task-kinds.ts';
 import type { Task, TaskContext } from '../contracts/task.ts';
 
 /** Marked on every line, so that a model's text cannot pass for another task. */
@@ -7,8 +10,34 @@ function quoted(text: string): string {
 
 export function taskInBrief({ id, priority, slaBreached, title, context }: Task): string {
   const urgency = slaBreached ? `${priority}, overdue` : priority;
-  const heading = `${title} (${urgency}; in the chat ${JSON.stringify(context.chatTitle)})`;
+  const { asker, chat } = traitsOf(context);
+  const origin = chat ? `in the chat ${JSON.stringify(chat.title)}` : asker;
+  const heading = `${title} (${urgency}; ${origin})`;
   return [id, `  ${heading}`, quoted(context.summary)].join('\n');
+}
+
+function secretLine({ name, header, hint, isInLink }: WantedSecret): string {
+  const notes = [header && `for the header ${header}`, isInLink && 'the link has a value', hint];
+  return [name, notes.filter(Boolean).join('; ')].filter(Boolean).join(': ');
+}
+
+function installSections(context: InstallContext): Record<string, string | undefined> {
+  const { entry, replaces } = context;
+  const changes = (replaces ? changesBetween(replaces, entry) : []).map(
+    ({ field, before, after }) =>
+      `${field}\n- ${JSON.stringify(before)}\n+ ${JSON.stringify(after)}`,
+  );
+  return {
+    'Command, a word on each line': entry.command?.map((word) => JSON.stringify(word)).join('\n'),
+    'Comes from': context.source,
+    Warnings: context.warnings.join('\n'),
+    Malware: context.malware?.message,
+    Secrets: context.secrets.map(secretLine).join('\n'),
+    'Replaces an extension and its secrets': replaces
+      ? changes.join('\n') || 'No field changes.'
+      : undefined,
+    Outcome: context.outcome?.message,
+  };
 }
 
 function sectionsOf(context: TaskContext): Record<string, string | undefined> {
@@ -26,6 +55,8 @@ function sectionsOf(context: TaskContext): Record<string, string | undefined> {
       return { Form: asJson(context.requestedSchema), Page: context.url };
     case 'sampling':
       return {};
+    case 'install':
+      return installSections(context);
   }
 }
 

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { Id, JsonObject, PageQuery, Timestamp } from './common.ts';
+import { InstallContext } from './install.ts';
 import { RuleScope } from './permission.ts';
 import { ToolAnnotations, ToolPreview } from './tool.ts';
 
@@ -95,6 +96,7 @@ export const TaskContext = z
     UnknownOutcomeContext,
     ElicitationContext,
     SamplingContext,
+    InstallContext,
   ])
   .meta({ id: 'TaskContext' });
 export type TaskContext = z.infer<typeof TaskContext>;

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { messageOf } from '../client/errors.ts';
 import type { BridgeCalls, BridgeReply } from '../contracts/bridge.ts';
 import type { Connection } from './backend/connection.ts';
+import { opensGooseLinks, setOpensGooseLinks } from './links/schemes.ts';
 import { isWindowPage } from './security/addresses.ts';
 import type { Windows } from './windows/windows.ts';
 
@@ -39,6 +40,10 @@ export function serveBridge(connection: Connection, windows: Windows): void {
       return canceled ? null : (filePaths[0] ?? null);
     },
     openWindow: async (_window, route) => void windows.open(Route.parse(route)),
+    async opensGooseLinks(_window, wanted) {
+      if (wanted !== undefined) await setOpensGooseLinks(z.boolean().parse(wanted));
+      return opensGooseLinks();
+    },
   };
   for (const [name, handle] of Object.entries(handlers)) {
     ipcMain.handle(name, async (event, argument: unknown): Promise<BridgeReply<unknown>> => {

@@ -3,6 +3,8 @@ import { connectTo } from './backend/connection.ts';
 import { Backend } from './backend/supervisor.ts';
 import { serveBridge } from './bridge.ts';
 import { finishBeforeQuit, followLauncher, tellLauncher } from './lifecycle.ts';
+import { LinkInbox } from './links/inbox.ts';
+import { claimSchemes, opensGooseLinks } from './links/schemes.ts';
 import { installMenu } from './menu.ts';
 import { backendCommand, userDataFolder } from './paths.ts';
 import { followQueue } from './queue/follow.ts';
@@ -22,6 +24,14 @@ async function start(): Promise<void> {
   registerScheme();
   app.on('session-created', restrictSession);
   app.on('web-contents-created', (_event, contents) => guardNavigation(contents));
+  // Linux and Windows give a link as an argument. macOS sends an event, at a start before `ready`.
+  const links = new LinkInbox();
+  links.receive(process.argv);
+  app.on('second-instance', (_event, argv) => links.receive(argv));
+  app.on('open-url', (event, url) => {
+    event.preventDefault();
+    links.receive([url]);
+  });
   await app.whenReady();
 
   pinCertificate(session.defaultSession, () => backend.fingerprint);
@@ -32,6 +42,12 @@ async function start(): Promise<void> {
   installMenu(windows);
   windows.open();
   tellLauncher();
+  links.start({
+    open: connection.openLink,
+    opensGooseLinks,
+    show: (command) => windows.send(command),
+  });
+  void claimSchemes();
 
   const queue = followQueue(connection, new WaitingCount(windows), new TaskNotifications(windows));
   app.on('will-quit', () => queue.close());

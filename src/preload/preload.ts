@@ -10,7 +10,7 @@ function deliver(command: DesktopCommand): void {
   for (const listener of listeners) listener(command);
 }
 
-async function call<Value>(name: keyof BridgeCalls, argument?: string): Promise<Value> {
+async function call<Value>(name: keyof BridgeCalls, argument?: string | boolean): Promise<Value> {
   const reply: BridgeReply<Value> = await ipcRenderer.invoke(name, argument);
   if ('error' in reply) throw new Error(reply.error);
   return reply.value;
@@ -20,6 +20,7 @@ const bridge: DesktopBridge = {
   connect: () => call('connect'),
   chooseFolder: (startAt) => call('chooseFolder', startAt),
   openWindow: (route) => call('openWindow', route),
+  opensGooseLinks: (wanted) => call('opensGooseLinks', wanted),
   onCommand(listener) {
     listeners.add(listener);
     unheard.splice(0).forEach(deliver);

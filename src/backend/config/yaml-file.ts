@@ -24,6 +24,12 @@ export function setInDocument(document: Document, path: string[], value: unknown
   document.setIn(path, isCollection ? document.createNode(value) : value);
 }
 
+/** Some editors and crashes pad a file's end with NUL or Ctrl+Z. Old Macs end lines with CR. */
+export function withoutPadding(text: string): string {
+  // oxlint-disable-next-line no-control-regex
+  return text.replace(/[\0\x1a]+$/, '').replaceAll(/\r(?!\n)/g, '\n');
+}
+
 /** A YAML map that people also edit by hand. */
 export class YamlFile {
   readonly path: string;
@@ -68,9 +74,7 @@ export class YamlFile {
     }
     const text = decodeText(bytes);
     if (text === null) throw this.#unreadable('it is neither UTF-8 nor UTF-16; save it as UTF-8');
-    // Some editors and crashes pad a file's end with NUL or Ctrl+Z. Old Macs end lines with CR.
-    // oxlint-disable-next-line no-control-regex
-    return text.replace(/[\0\x1a]+$/, '').replaceAll(/\r(?!\n)/g, '\n');
+    return withoutPadding(text);
   }
 
   #parse(text: string): Document {

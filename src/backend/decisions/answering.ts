@@ -1,4 +1,5 @@
 import type { Actor } from '../../contracts/identity.ts';
+import { traitsOf } from '../../contracts/task-kinds.ts';
 import { isOpen } from '../../contracts/task.ts';
 import type {
   Answer,
@@ -112,6 +113,11 @@ export async function answerTask(
   });
 }
 
+function refuseBatchApproval({ context }: Task): void {
+  if (traitsOf(context).batchActions.includes('approve')) return;
+  throw invalid('taskIds', 'This task has to be approved by itself, not in a batch.');
+}
+
 export async function answerTasks(
   queue: Queue,
   actor: Actor,
@@ -124,6 +130,7 @@ export async function answerTasks(
   const outcome: BulkOutcome = { succeeded: [], failed: [] };
   for (const taskId of new Set(taskIds)) {
     try {
+      if (action === 'approve') refuseBatchApproval(await readTask(queue.store.db, taskId));
       await answerTask(queue, actor, taskId, { decision, notes });
       outcome.succeeded.push(taskId);
     } catch (error) {

@@ -1,3 +1,4 @@
+import { traitsOf } from '../../contracts/task-kinds.ts';
 import { isOpen, Priority } from '../../contracts/task.ts';
 import type { Task, TaskContext, TaskType } from '../../contracts/task.ts';
 import { shorten } from '../base/text.ts';
@@ -17,26 +18,18 @@ export interface Question {
   context: TaskContext;
 }
 
-function searchTextOf(context: TaskContext): string {
-  const words = [
-    context.summary,
-    'chatTitle' in context ? context.chatTitle : '',
-    'arguments' in context ? `${context.toolId} ${JSON.stringify(context.arguments)}` : '',
-  ];
-  return shorten(words.join('\n'), MAX_SEARCH_TEXT);
-}
-
 /** Puts a question in the queue. */
 export async function ask(tx: Transaction, { context, ...question }: Question): Promise<Task> {
+  const { chat, keywords } = traitsOf(context);
   const row = await tx.db
     .insertInto('tasks')
     .values({
       ...question,
       id: newId(),
       kind: context.kind,
-      chatId: 'chatId' in context ? context.chatId : null,
+      chatId: chat?.id ?? null,
       context: JSON.stringify(context),
-      searchText: searchTextOf(context),
+      searchText: shorten([context.summary, ...keywords].join('\n'), MAX_SEARCH_TEXT),
       status: 'pending',
       open: 1,
       deferred: 0,

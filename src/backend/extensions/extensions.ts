@@ -20,6 +20,7 @@ import type { Secrets } from '../identity/secrets.ts';
 import { OwnServer } from './app-server.ts';
 import { ChatToolbox } from './chat-toolbox.ts';
 import { EntryEditor } from './config/editor.ts';
+import type { Replacement } from './config/editor.ts';
 import type { Entry } from './config/entries.ts';
 import { Roster } from './config/roster.ts';
 import { isRemote, specId } from './config/spec.ts';
@@ -135,11 +136,25 @@ export class Extensions implements ToolboxSource {
     await this.#editor.remove(this.#roster.get(key));
   }
 
-  /** Starts it afresh. The status tells how that went, also for one that is turned off. */
-  async test(actor: Actor, key: string, { cwd, signal }: Visit): Promise<ExtensionDetail> {
+  /** For an install that a person has approved. */
+  async replace(replacement: Replacement): Promise<void> {
+    this.#signIns.cancel(replacement.key);
+    await this.#editor.replace(replacement);
+    // Where the entry is as it was, its secrets may not be.
+    for (const connection of this.#pool.connections(replacement.key)) {
+      if (this.#roster.wants(connection.spec)) connection.restart();
+    }
+  }
+
+  async test(actor: Actor, key: string, visit: Visit): Promise<ExtensionDetail> {
     requireManaging(actor);
+    return this.start(key, visit);
+  }
+
+  /** Starts it afresh. The status tells how that went, also for one that is turned off. */
+  async start(key: string, { cwd, signal }: Visit): Promise<ExtensionDetail> {
     const entry = this.#roster.get(key);
-    if (!entry.spec) return this.get(actor, key, signal);
+    if (!entry.spec) return detailOf(entry, undefined, this.#services, signal);
     using lease = this.#pool.acquire(entry.spec, this.#folder(cwd));
     const { connection } = lease;
     for (const other of this.#pool.connections(key)) {

@@ -10,8 +10,10 @@ import { isHeld } from '../../backend/store/leases.ts';
 import type { Db } from '../../backend/store/schema.ts';
 import { isWorkerAlive } from '../../backend/store/worker.ts';
 import { JsonObject } from '../../contracts/common.ts';
+import { traitsOf } from '../../contracts/task-kinds.ts';
 import type { Answer, DecisionData, Task } from '../../contracts/task.ts';
 import { refuseUnderAgent } from '../agent-shell.ts';
+import { giveSecrets, reportInstall } from '../installs.ts';
 import { printNote, printResult } from '../output.ts';
 import type { OutputOptions } from '../output.ts';
 import { taskInBrief, taskInFull } from '../task-text.ts';
@@ -20,6 +22,7 @@ interface ApproveOptions extends OutputOptions {
   arguments?: string;
   content?: string;
   always?: boolean;
+  secret?: string[];
 }
 
 export async function list(options: OutputOptions): Promise<void> {
@@ -37,8 +40,13 @@ export async function show(id: string, options: OutputOptions): Promise<void> {
   printResult(options, task, taskInFull(task));
 }
 
-async function whyNothingFollows(db: Db, { context }: Task): Promise<string | undefined> {
-  const chat = await findChatRow(db, context.chatId);
+async function whyNothingFollows(db: Db, { context, decision }: Task): Promise<string | undefined> {
+  const chatId = traitsOf(context).chat?.id;
+  if (!chatId) {
+    if (decision !== 'approved' || (await isWorkerAlive(db))) return undefined;
+    return 'No worker is running. It is carried out when you start the app or `goosefactory serve`.';
+  }
+  const chat = await findChatRow(db, chatId);
   if (!chat?.runner || (await isHeld(db, leaseKeyOf(chat.id)))) return undefined;
   if (chat.runner === 'client') return 'The chat goes on when its editor opens it again.';
   if (await isWorkerAlive(db)) return undefined;
@@ -47,17 +55,21 @@ async function whyNothingFollows(db: Db, { context }: Task): Promise<string | un
 
 async function answer(
   id: string,
-  options: OutputOptions,
+  options: OutputOptions & Pick<ApproveOptions, 'secret'>,
   answerFor: (task: Task) => Answer,
 ): Promise<void> {
   await using backend = await openBackend(process.env);
   const { store } = backend;
   const owner = await localOwner(store);
-  const task = await answerTask(backend, owner, id, answerFor(await getTask(store, owner, id)));
+  const open = await getTask(store, owner, id);
+  const given = answerFor(open);
+  if (given.decision === 'approved') await giveSecrets(backend, owner, open, options.secret);
+  const task = await answerTask(backend, owner, id, given);
   const verb = task.decision === 'approved' ? 'Approved' : 'Rejected';
   printResult(options, task, `${verb}: ${task.title}`);
   const note = await whyNothingFollows(store.db, task);
   if (note) printNote(note);
+  else await reportInstall(store, task);
 }
 
 function objectIn(flag: string, text: string): JsonObject {

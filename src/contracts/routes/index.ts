@@ -4,6 +4,7 @@ import { chatRoutes } from './chats.ts';
 import { providerRoutes } from './providers.ts';
 import { extensionRoutes } from './extensions.ts';
 import { feedbackRoutes } from './feedback.ts';
+import { linkRoutes } from './links.ts';
 import type { RouteTable } from './route.ts';
 import { settingsRoutes } from './settings.ts';
 import { taskRoutes } from './tasks.ts';
@@ -16,6 +17,7 @@ export const routesByTag = {
   Apps: appRoutes,
   Feedback: feedbackRoutes,
   Extensions: extensionRoutes,
+  Links: linkRoutes,
   Settings: settingsRoutes,
   Providers: providerRoutes,
 } satisfies Record<string, RouteTable>;

@@ -3,8 +3,9 @@ import type { Access, Credentials } from '../../client/credentials.ts';
 import { toRequestError } from '../../client/errors.ts';
 import { EventStream } from '../../client/event-stream.ts';
 import { createClient } from '../../client/generated/client/index.ts';
-import { listTasks, refreshToken } from '../../client/generated/index.ts';
+import { listTasks, openLink, refreshToken } from '../../client/generated/index.ts';
 import { dataOf, pageOf } from '../../client/replies.ts';
+import type { LinkTarget } from '../../contracts/link.ts';
 import { fetchThrough, PinnedAgent } from './pinned-https.ts';
 import type { Backend } from './supervisor.ts';
 
@@ -13,6 +14,8 @@ export interface Connection {
   /** A token that expires, since the secret stays in this process. */
   accessForWindow(): Promise<Access>;
   countWaiting(): Promise<number>;
+  /** A refusal is a `RequestError`. Any other failure means that no reply came. */
+  openLink(link: string): Promise<LinkTarget>;
   openEvents(): EventStream;
 }
 
@@ -49,6 +52,11 @@ export function connectTo(backend: Backend): Connection {
       const query = { open: 'true', limit: 1 };
       const { pagination } = await pageOf(listTasks({ client, baseUrl: url, headers, query }));
       return pagination.total;
+    },
+    async openLink(link) {
+      const { url, secret } = await backend.endpoint();
+      const headers = { Authorization: `Bearer ${secret}` };
+      return dataOf(openLink({ client, baseUrl: url, headers, body: { url: link } }));
     },
     openEvents: () =>
       new EventStream({ credentials, openSocket: (url) => new WebSocket(url, { agent }) }),

@@ -1,9 +1,10 @@
 import { AppWindow, Cpu, Inbox, Keyboard, ListChecks, PanelLeft, PanelRight } from 'lucide-react';
-import { ShieldCheck, SquarePen, SunMoon, TextCursorInput } from 'lucide-react';
+import { Link, ShieldCheck, SquarePen, SunMoon, TextCursorInput } from 'lucide-react';
 import { desktop } from '../api/session.ts';
 import { focusComposer } from '../composer/focus.ts';
 import type { Command } from '../lib/command.ts';
 import type { Store } from '../lib/store.ts';
+import { askForLink } from '../links/open-link.tsx';
 import { focusQueue } from '../queue/focus.ts';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { toastFailure } from '../ui/toast.tsx';
@@ -43,6 +44,7 @@ export function windowCommands(): Command[] {
     { label: 'Settings: models', icon: Cpu, run: goTo('/settings/models') },
     { label: 'Settings: permissions', icon: ShieldCheck, run: goTo('/settings/permissions') },
     { label: 'Settings: rules', icon: ListChecks, run: goTo('/settings/rules') },
+    { label: 'Open a link', icon: Link, run: askForLink },
     ...desktopCommands(),
     {
       label: 'Show or hide the sidebar',

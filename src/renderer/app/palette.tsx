@@ -1,22 +1,27 @@
-import { MessageSquare } from 'lucide-react';
+import { Link, MessageSquare } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import useSWR from 'swr';
 import { listChats } from '../../client/generated/index.ts';
 import { pageOf } from '../../client/replies.ts';
+import { isDeepLink } from '../../contracts/link.ts';
 import { useNow } from '../lib/clock.ts';
 import { type Command, screenCommands } from '../lib/command.ts';
 import { formatAgo } from '../lib/format.ts';
 import { useStore } from '../lib/store.ts';
 import { useDebounced } from '../lib/use-debounced.ts';
+import { followPastedLink } from '../links/open-link.tsx';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { Keys } from '../ui/keys.tsx';
 import { matches, Picker, PickerGroup, PickerItem, PickerNote } from '../ui/picker.tsx';
 import { windowCommands } from './actions.tsx';
 import { navigate } from './router.ts';
 
+const LONGEST_SEARCH = 200;
+
 function Palette({ onClose }: { onClose(): void }): ReactNode {
   const [search, setSearch] = useState('');
-  const words = useDebounced(search.trim(), 100);
+  const typed = isDeepLink(search) ? '' : search.trim().slice(0, LONGEST_SEARCH);
+  const words = useDebounced(typed, 100);
   const now = useNow();
   const found = useSWR(
     ['chat-search', words],
@@ -24,7 +29,7 @@ function Palette({ onClose }: { onClose(): void }): ReactNode {
     { dedupingInterval: 0 },
   );
   // Enter must not open a chat that was found for earlier words.
-  const chats = words === search.trim() ? found.data?.items : undefined;
+  const chats = words === typed && !isDeepLink(search) ? found.data?.items : undefined;
 
   function choose(run: () => void): void {
     onClose();
@@ -42,7 +47,14 @@ function Palette({ onClose }: { onClose(): void }): ReactNode {
         </PickerItem>
       ));
   const here = listed(useStore(screenCommands));
-  const anywhere = listed(windowCommands());
+  const anywhere = isDeepLink(search)
+    ? [
+        <PickerItem key="link" value="link" onSelect={() => choose(() => followPastedLink(search))}>
+          <Link />
+          Open this link
+        </PickerItem>,
+      ]
+    : listed(windowCommands());
   const isEmpty = here.length + anywhere.length + (chats?.length ?? 0) === 0;
 
   return (

@@ -1,6 +1,7 @@
 import type { DesktopCommand } from '../../contracts/desktop.ts';
 import { desktop } from '../api/session.ts';
 import { hasModifier, isComposing, isTextField } from '../lib/keyboard.ts';
+import { openIfLink, showLinkRefusal, showLinkTarget } from '../links/open-link.tsx';
 import { focusQueue } from '../queue/focus.ts';
 import { showKeys, startNewChat, windowCommands } from './actions.tsx';
 import { openPalette } from './palette.tsx';
@@ -39,6 +40,10 @@ function obey(command: DesktopCommand): void {
       return openPalette();
     case 'show-keys':
       return showKeys();
+    case 'link-opened':
+      return showLinkTarget(command.target);
+    case 'link-refused':
+      return showLinkRefusal(command.cause);
   }
 }
 
@@ -51,6 +56,7 @@ function ignoreFiles(event: DragEvent): void {
 export function followCommands(): () => void {
   const listening = new AbortController();
   addEventListener('keydown', handleKey, listening);
+  addEventListener('paste', openIfLink, listening);
   addEventListener('dragover', ignoreFiles, listening);
   addEventListener('drop', ignoreFiles, listening);
   const stopObeying = desktop?.onCommand(obey);

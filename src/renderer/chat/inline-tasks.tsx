@@ -1,15 +1,20 @@
 import { createContext, type ReactNode, use, useMemo } from 'react';
-import type { Task } from '../../contracts/task.ts';
+import { isChatTask } from '../../contracts/task-kinds.ts';
+import type { ChatTask } from '../../contracts/task.ts';
 import { useOpenTasks } from '../queue/open-tasks.ts';
 import { TaskActions } from '../queue/task-actions.tsx';
 import { TaskBody } from '../queue/task-body.tsx';
 import { Literal } from '../ui/literal.tsx';
 
-const OpenTasks = createContext<Task[]>([]);
+const OpenTasks = createContext<ChatTask[]>([]);
 
 export function ChatTasks(props: { chatId: string; children: ReactNode }): ReactNode {
   const { items } = useOpenTasks({ chatId: props.chatId, limit: 100 });
-  return <OpenTasks value={useMemo(() => items ?? [], [items])}>{props.children}</OpenTasks>;
+  return (
+    <OpenTasks value={useMemo(() => items?.filter(isChatTask) ?? [], [items])}>
+      {props.children}
+    </OpenTasks>
+  );
 }
 
 /** The open questions about a call. They are the queue's own, so an answer anywhere closes them. */

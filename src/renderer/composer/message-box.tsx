@@ -1,7 +1,9 @@
 import { type ClipboardEvent, type KeyboardEvent, type ReactNode } from 'react';
 import { useEffect, useRef, useState } from 'react';
+import { isDeepLink } from '../../contracts/link.ts';
 import { hasModifier, isComposing } from '../lib/keyboard.ts';
 import { useSelected } from '../lib/store.ts';
+import { followPastedLink } from '../links/open-link.tsx';
 import { attachFiles } from './attach.ts';
 import type { DraftKeeper } from './drafts.ts';
 import { COMPOSER_ID, focusComposer } from './focus.ts';
@@ -61,7 +63,13 @@ export function MessageBox({ keeper, target, commands }: MessageBoxProps): React
     return () => sendDraft(keeper, target, hasModifier(event) ? 'steer' : 'queue');
   }
 
-  function pasteFiles(event: ClipboardEvent): void {
+  function paste(event: ClipboardEvent): void {
+    const pasted = event.clipboardData.getData('text/plain').trim();
+    // Beside other words, a link is something to talk about.
+    if (text === '' && isDeepLink(pasted) && !/\s/.test(pasted)) {
+      event.preventDefault();
+      return followPastedLink(pasted);
+    }
     const { files, types } = event.clipboardData;
     // Office programs copy a picture of the text along with it.
     if (files.length === 0 || (types.includes('text/plain') && types.includes('text/html'))) return;
@@ -86,7 +94,7 @@ export function MessageBox({ keeper, target, commands }: MessageBoxProps): React
           setStep(0);
           setDismissed(false);
         }}
-        onPaste={pasteFiles}
+        onPaste={paste}
         onKeyDown={(event) => {
           const action = isComposing(event.nativeEvent) ? undefined : actionFor(event);
           if (!action) return;

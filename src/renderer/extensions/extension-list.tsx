@@ -1,16 +1,18 @@
-import { Blocks, Globe, Plus, Terminal, Wrench } from 'lucide-react';
+import { Blocks, Globe, Link, Plus, Search, Terminal, Wrench } from 'lucide-react';
 import type { ReactNode } from 'react';
 import useSWR from 'swr';
 import { listExtensions } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
 import type { Extension } from '../../contracts/extension.ts';
 import { useSettings } from '../api/config.ts';
-import { Button } from '../ui/button.tsx';
+import { askForLink } from '../links/open-link.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
 import { cx } from '../ui/cx.ts';
 import { Page } from '../ui/page.tsx';
 import { Empty, Failed, Loading } from '../ui/states.tsx';
 import { EnabledSwitch } from './controls.tsx';
 import { openExtensionDialog } from './extension-dialog.tsx';
+import { openRegistry } from './registry-dialog.tsx';
 import { costOf, formatTokens, StatusBadge } from './status.tsx';
 
 const ICONS = { builtin: Wrench, stdio: Terminal, streamable_http: Globe, sse: Globe };
@@ -47,11 +49,17 @@ function ExtensionRow({ extension }: { extension: Extension }): ReactNode {
   );
 }
 
-function AddButton(): ReactNode {
+function Actions(): ReactNode {
   return (
-    <Button variant="primary" size="sm" icon={Plus} onClick={() => openExtensionDialog()}>
-      Add extension
-    </Button>
+    <>
+      <IconButton label="Open a link" icon={Link} onClick={askForLink} />
+      <Button size="sm" icon={Search} onClick={openRegistry}>
+        Registry
+      </Button>
+      <Button variant="primary" size="sm" icon={Plus} onClick={() => openExtensionDialog()}>
+        Add extension
+      </Button>
+    </>
   );
 }
 
@@ -70,7 +78,8 @@ function List({ extensions }: { extensions: Extension[] }): ReactNode {
       </ul>
       {extensions.every(({ type }) => type === 'builtin') && (
         <Empty icon={Blocks} title="Connect your own tools">
-          Choose Add extension, and paste the command or the address from a server’s README.
+          Search the registry, paste an install link, or choose Add extension for a command or an
+          address.
         </Empty>
       )}
     </div>
@@ -86,7 +95,7 @@ export function ExtensionList(): ReactNode {
     { keepPreviousData: true },
   );
   return (
-    <Page title="Extensions" actions={<AddButton />}>
+    <Page title="Extensions" actions={<Actions />}>
       {error ? (
         <Failed title="Could not list the extensions" error={error} onRetry={() => mutate()} />
       ) : data ? (

@@ -1,4 +1,4 @@
-import { Ellipsis, LogOut, Pencil, Trash2 } from 'lucide-react';
+import { Ellipsis, Link, LogOut, Pencil, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { removeExtension, signOutOfExtension } from '../../client/generated/index.ts';
 import type { ExtensionDetail } from '../../contracts/extension.ts';
@@ -10,6 +10,7 @@ import { FormDialog } from '../ui/dialog.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { openExtensionDialog } from './extension-dialog.tsx';
+import { shareAsLink } from './share-dialog.tsx';
 
 function confirmRemoval({ key, name }: ExtensionDetail): void {
   async function remove(): Promise<void> {
@@ -40,6 +41,11 @@ export function ExtensionMenu({ extension }: { extension: ExtensionDetail }): Re
         </Button>
       )}
       <Menu trigger={<IconButton label="More" icon={Ellipsis} />}>
+        {extension.type !== null && (
+          <MenuItem icon={Link} onSelect={() => toastFailure(shareAsLink(extension))}>
+            Copy as a link
+          </MenuItem>
+        )}
         {extension.signedIn && (
           <MenuItem icon={LogOut} onSelect={() => toastFailure(signOutOfExtension({ path }))}>
             Sign out

@@ -1,4 +1,4 @@
-import { ArrowLeft, FlaskConical } from 'lucide-react';
+import { ArrowLeft, FlaskConical, RotateCw } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import useSWR from 'swr';
 import { getExtension, listExtensions, testExtension } from '../../client/generated/index.ts';
@@ -24,8 +24,12 @@ import { costOf, StatusBadge } from './status.tsx';
 /** What a server prints raises no event. */
 const LOG_REFRESH_MS = 2000;
 
-function TestButton(props: { extensionKey: string; cwd: string | undefined }): ReactNode {
-  const { extensionKey: key, cwd } = props;
+function TestButton(props: { extension: ExtensionDetail; cwd: string | undefined }): ReactNode {
+  const {
+    extension: { key, status },
+    cwd,
+  } = props;
+  const hasFailed = status === 'failed';
   const action = useAction();
   async function test(): Promise<void> {
     const { name, error, tools } = await dataOf(testExtension({ path: { key }, body: { cwd } }));
@@ -36,8 +40,13 @@ function TestButton(props: { extensionKey: string; cwd: string | undefined }): R
     if (action.error) showToast(action.error, { isError: true });
   }, [action.error]);
   return (
-    <Button size="sm" icon={FlaskConical} isBusy={action.isBusy} onClick={() => action.run(test)}>
-      Test
+    <Button
+      size="sm"
+      icon={hasFailed ? RotateCw : FlaskConical}
+      isBusy={action.isBusy}
+      onClick={() => action.run(test)}
+    >
+      {hasFailed ? 'Retry' : 'Test'}
     </Button>
   );
 }
@@ -148,7 +157,7 @@ export function ExtensionScreen({ extensionKey: key }: { extensionKey: string })
   const tab = (tabs.find(({ value }) => value === chosenTab) ?? tabs[0])?.value;
   const actions = (
     <>
-      {data.type !== null && <TestButton extensionKey={key} cwd={cwd} />}
+      {data.type !== null && <TestButton extension={data} cwd={cwd} />}
       {data.type !== 'builtin' && <ExtensionMenu extension={data} />}
     </>
   );

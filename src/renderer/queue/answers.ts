@@ -5,12 +5,13 @@ import { type Answer, isOpen, type Task } from '../../contracts/task.ts';
 import { createStore } from '../lib/store.ts';
 import { showToast, toastFailure } from '../ui/toast.tsx';
 import { forgetForm, submitForm } from './elicitation.tsx';
+import { lookOf } from './kinds.tsx';
 import { markClosed } from './open-tasks.ts';
 import { planMoveFrom } from './selection.ts';
 
 /** The dialog that asks for more before an answer is sent. */
 export const taskDialog = createStore<{
-  kind: 'reject' | 'escalate' | 'always' | 'edit';
+  kind: 'confirm' | 'reject' | 'escalate' | 'always' | 'edit';
   task: Task;
 } | null>(null);
 
@@ -38,6 +39,7 @@ export async function answerTask(task: Task, answer: Answer): Promise<void> {
 /** A form with something missing is not sent; it shows what. */
 export function approveTask(task: Task): void {
   const { context } = task;
+  if (lookOf(context).asksAgain) return taskDialog.set({ kind: 'confirm', task });
   const schema = context.kind === 'elicitation' ? context.requestedSchema : undefined;
   const content = schema && submitForm(task.id, schema);
   if (content === null) return;

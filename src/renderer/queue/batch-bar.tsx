@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import type { Task } from '../../contracts/task.ts';
 import { useStore } from '../lib/store.ts';
 import { Button, IconButton } from '../ui/button.tsx';
-import { type Batch, canBatch, startBatch, UNDO_SECONDS } from './batch.ts';
+import { type Batch, batchOf, canBatch, startBatch, UNDO_SECONDS } from './batch.ts';
 import { undoableBatches, undoBatch } from './batch.ts';
 import { focusQueue } from './focus.ts';
 import { tickedIds } from './selection.ts';
@@ -29,6 +29,7 @@ function Countdown({ batch }: { batch: Batch }): ReactNode {
 
 export function BatchBar({ tasks, ticked }: { tasks: Task[]; ticked: Task[] }): ReactNode {
   const all = tasks.filter(canBatch);
+  const approvable = batchOf('approve', ticked).length;
   return (
     // The pressed button goes away, and would take the focus with it.
     <div onClick={focusQueue}>
@@ -37,9 +38,11 @@ export function BatchBar({ tasks, ticked }: { tasks: Task[]; ticked: Task[] }): 
       ))}
       {ticked.length > 0 && (
         <div className="flex flex-wrap items-center gap-1.5 border-t bg-canvas p-2">
-          <Button variant="primary" size="sm" onClick={() => startBatch('approve', ticked)}>
-            Approve {ticked.length}
-          </Button>
+          {approvable > 0 && (
+            <Button variant="primary" size="sm" onClick={() => startBatch('approve', ticked)}>
+              Approve {approvable}
+            </Button>
+          )}
           <Button size="sm" onClick={() => startBatch('reject', ticked)}>
             Reject {ticked.length}
           </Button>

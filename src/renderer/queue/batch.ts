@@ -1,5 +1,6 @@
 import { answerTasks } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
+import { traitsOf } from '../../contracts/task-kinds.ts';
 import type { Task } from '../../contracts/task.ts';
 import { plural } from '../lib/format.ts';
 import { createStore } from '../lib/store.ts';
@@ -19,9 +20,13 @@ export interface Batch {
 /** Batches that are not sent yet. */
 export const undoableBatches = createStore<Batch[]>([]);
 
-/** A question has an answer of its own, which a batch cannot give. */
 export function canBatch(task: Task): boolean {
-  return task.context.kind !== 'elicitation';
+  return traitsOf(task.context).batchActions.length > 0;
+}
+
+/** Those of the tasks that may get this answer in a batch. */
+export function batchOf(action: Batch['action'], tasks: Task[]): Task[] {
+  return tasks.filter(({ context }) => traitsOf(context).batchActions.includes(action));
 }
 
 function endCountdown(batch: Batch): void {
@@ -50,7 +55,8 @@ async function send(batch: Batch): Promise<void> {
   if (causes[0]) throw new Error(`${plural(causes.length, 'answer')} did not count. ${causes[0]}`);
 }
 
-export function startBatch(action: Batch['action'], tasks: Task[]): void {
+export function startBatch(action: Batch['action'], ticked: Task[]): void {
+  const tasks = batchOf(action, ticked);
   if (tasks.length === 0) return;
   const batch: Batch = {
     action,

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import useSWR from 'swr';
 import { claimTask, getTask } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
+import { traitsOf } from '../../contracts/task-kinds.ts';
 import { isOpen, type Task } from '../../contracts/task.ts';
 import { useEvents } from '../api/events.ts';
 import { formatMoment } from '../lib/format.ts';
@@ -16,6 +17,7 @@ import { Failed, Loading } from '../ui/states.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { deferTask, taskDialog } from './answers.ts';
 import { focusQueue } from './focus.ts';
+import { lookOf } from './kinds.tsx';
 import { closedIds, heldIds } from './open-tasks.ts';
 import { panelTaskId } from './selection.ts';
 import { TaskActions } from './task-actions.tsx';
@@ -34,26 +36,16 @@ function Outcome({ task }: { task: Task }): ReactNode {
   return <Badge tone="danger">Rejected</Badge>;
 }
 
-function effectsOf({ context }: Task): string | undefined {
-  if (context.kind !== 'tool_call') return undefined;
-  const { readOnlyHint, destructiveHint, openWorldHint } = context.annotations;
-  const changes = destructiveHint ? 'may delete or overwrite' : 'may change things';
-  const reach = openWorldHint ? ', and reaches outside' : '';
-  return `It ${readOnlyHint ? 'only reads' : changes}${reach}`;
-}
-
 function Facts({ task }: { task: Task }): ReactNode {
-  const { context } = task;
+  const { asker, chat } = traitsOf(task.context);
   const facts: Record<string, ReactNode> = {
-    Chat: (
-      <a href={`#/chat/${context.chatId}`} className="text-accent-ink hover:underline">
-        {context.chatTitle}
+    Chat: chat && (
+      <a href={`#/chat/${chat.id}`} className="text-accent-ink hover:underline">
+        {chat.title}
       </a>
     ),
-    Extension: context.extension,
-    Tool: 'toolId' in context && <Literal text={context.toolId} />,
-    Effects: effectsOf(task),
-    Folder: 'cwd' in context && <Literal text={context.cwd} />,
+    From: asker,
+    ...lookOf(task.context).facts,
     Type: TYPE_LABELS[task.type],
     Priority: PRIORITY_LABELS[task.priority],
     Asked: formatMoment(task.createdAt),

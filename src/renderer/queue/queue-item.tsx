@@ -1,5 +1,6 @@
 import { PanelRightOpen } from 'lucide-react';
 import { memo, type MouseEvent, type ReactNode, useEffect, useRef } from 'react';
+import { traitsOf } from '../../contracts/task-kinds.ts';
 import type { Task } from '../../contracts/task.ts';
 import { useSelected } from '../lib/store.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -39,6 +40,7 @@ function Tick({ task }: { task: Task }): ReactNode {
 
 export const QueueItem = memo(function QueueItem({ task }: { task: Task }): ReactNode {
   const isSelected = useSelected(selectedTaskId, (id) => id === task.id);
+  const { asker, chat } = traitsOf(task.context);
   const item = useRef<HTMLLIElement>(null);
   useEffect(() => {
     if (isSelected) item.current?.scrollIntoView({ block: 'nearest' });
@@ -79,15 +81,17 @@ export const QueueItem = memo(function QueueItem({ task }: { task: Task }): Reac
       </div>
       <div className="flex min-h-5 items-center justify-between gap-2 text-xs text-muted">
         <span className="truncate">
-          {task.context.fromApp && 'The app of '}
-          {task.context.extension} ·{' '}
-          <a
-            href={`#/chat/${task.context.chatId}`}
-            tabIndex={isSelected ? 0 : -1}
-            className="hover:text-ink hover:underline"
-          >
-            {task.context.chatTitle}
-          </a>
+          {asker}
+          {chat && ' · '}
+          {chat && (
+            <a
+              href={`#/chat/${chat.id}`}
+              tabIndex={isSelected ? 0 : -1}
+              className="hover:text-ink hover:underline"
+            >
+              {chat.title}
+            </a>
+          )}
         </span>
         <TimeLeft task={task} />
       </div>

@@ -24,6 +24,12 @@ export function selectTask(taskId: string): void {
   show(taskId);
 }
 
+/** Selects a task and opens its details. The focus stays where it is. */
+export function showTask(taskId: string): void {
+  selectTask(taskId);
+  panelTaskId.set(taskId);
+}
+
 export function moveSelection(step: 1 | -1): void {
   const at = listedIds.indexOf(selectedTaskId.get() ?? '');
   const next = listedIds[at < 0 ? 0 : at + step];

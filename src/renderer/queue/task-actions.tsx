@@ -3,6 +3,7 @@ import type { Task } from '../../contracts/task.ts';
 import { Button } from '../ui/button.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { answerTask, approveTask, taskDialog } from './answers.ts';
+import { lookOf } from './kinds.tsx';
 
 export function TaskActions({ task }: { task: Task }): ReactNode {
   const { kind } = task.context;
@@ -14,7 +15,7 @@ export function TaskActions({ task }: { task: Task }): ReactNode {
         // The second click of a double click would land on whichever task took this one's place.
         onClick={(event) => event.detail < 2 && approveTask(task)}
       >
-        {kind === 'unknown_outcome' ? 'Run again' : 'Approve'}
+        {lookOf(task.context).approveLabel ?? 'Approve'}
       </Button>
       {kind === 'tool_call' && (
         <>

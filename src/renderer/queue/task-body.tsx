@@ -1,8 +1,13 @@
 import type { ReactNode } from 'react';
 import type { Task } from '../../contracts/task.ts';
+import { InstallDetails } from '../links/install-details.tsx';
+import { InstallOutcome } from '../links/install-outcome.tsx';
 import { CallDetails, CODE_BOX, Exact } from '../tools/call-details.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { ElicitationForm, ElicitationLink } from './elicitation.tsx';
+
+/** With fewer lines than this, the body is in a list. */
+const ROOMY_LINES = 100;
 
 interface TaskBodyProps {
   task: Task;
@@ -41,6 +46,13 @@ export function TaskBody({ task, lines, isAnswerable }: TaskBodyProps): ReactNod
           <p className="text-xs text-muted">
             Uses this chat’s model for up to {context.maxTokens.toLocaleString('en')} tokens.
           </p>
+        </>
+      );
+    case 'install':
+      return (
+        <>
+          <InstallOutcome context={context} />
+          <InstallDetails context={context} isBrief={lines < ROOMY_LINES} />
         </>
       );
     case 'elicitation':

@@ -3,6 +3,7 @@ import type { Task, ToolCallContext } from '../../contracts/task.ts';
 import { ArgumentsDialog } from '../forms/arguments-dialog.tsx';
 import { isComposing } from '../lib/keyboard.ts';
 import { useStore } from '../lib/store.ts';
+import { InstallDialog } from '../links/install-dialog.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field, Input, Textarea } from '../ui/fields.tsx';
 import { Literal } from '../ui/literal.tsx';
@@ -113,6 +114,18 @@ export function TaskDialogs(): ReactNode {
   const { kind, task } = dialog;
   if (kind === 'reject' || kind === 'escalate') return <ReasonDialog task={task} kind={kind} />;
   const { context } = task;
+  if (context.kind === 'install') {
+    return (
+      <InstallDialog
+        key={task.id}
+        taskId={task.id}
+        title={task.title}
+        context={context}
+        onApprove={() => answerTask(task, { decision: 'approved' })}
+        onClose={close}
+      />
+    );
+  }
   if (context.kind !== 'tool_call') return null;
   if (kind === 'always') return <RuleDialog task={task} context={context} />;
   return (

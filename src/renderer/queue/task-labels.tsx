@@ -1,10 +1,10 @@
-import { AlarmClock, ChevronsUp, Clock, FilePen, History, type LucideIcon } from 'lucide-react';
-import { MessageCircleQuestion, Sparkles, SquareTerminal, Wrench } from 'lucide-react';
+import { AlarmClock, ChevronsUp, Clock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Priority, Task, TaskType } from '../../contracts/task.ts';
 import { useNow } from '../lib/clock.ts';
 import { formatAgo, formatSpan } from '../lib/format.ts';
 import { Badge } from '../ui/badge.tsx';
+import { lookOf } from './kinds.tsx';
 
 export const PRIORITY_LABELS: Record<Priority, string> = {
   critical: 'Critical',
@@ -21,18 +21,8 @@ export const TYPE_LABELS: Record<TaskType, string> = {
   fix_required: 'Fix required',
 };
 
-const ICONS = {
-  command: SquareTerminal,
-  diff: FilePen,
-  tool_call: Wrench,
-  elicitation: MessageCircleQuestion,
-  sampling: Sparkles,
-  unknown_outcome: History,
-} satisfies Record<string, LucideIcon>;
-
 export function TaskIcon({ task, className }: { task: Task; className?: string }): ReactNode {
-  const { context } = task;
-  const Icon = ICONS[(context.kind === 'tool_call' && context.preview?.type) || context.kind];
+  const { icon: Icon } = lookOf(task.context);
   return <Icon className={className} />;
 }
 

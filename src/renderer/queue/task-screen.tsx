@@ -2,13 +2,14 @@ import { type ReactNode, useEffect } from 'react';
 import useSWR from 'swr';
 import { getTask } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
+import { traitsOf } from '../../contracts/task-kinds.ts';
 import { navigate } from '../app/router.ts';
 import { Failed, Loading } from '../ui/states.tsx';
 import { focusQueue } from './focus.ts';
 import { NO_FILTERS, queueFilters } from './queue-filters.tsx';
-import { panelTaskId, selectTask } from './selection.ts';
+import { showTask } from './selection.ts';
 
-/** `#/task/ID` selects the task, opens its details, and gives way to the chat that asks. */
+/** `#/task/ID` selects the task, opens its details, and gives way to the chat that asks, if any. */
 export function TaskScreen({ taskId }: { taskId: string }): ReactNode {
   const { data, error, mutate } = useSWR(['task', taskId], () =>
     dataOf(getTask({ path: { taskId } })),
@@ -16,9 +17,9 @@ export function TaskScreen({ taskId }: { taskId: string }): ReactNode {
   useEffect(() => {
     if (!data) return;
     queueFilters.set(NO_FILTERS);
-    selectTask(data.id);
-    navigate(`/chat/${data.context.chatId}`, { replace: true });
-    panelTaskId.set(data.id);
+    const { chat } = traitsOf(data.context);
+    navigate(chat ? `/chat/${chat.id}` : '/', { replace: true });
+    showTask(data.id);
     // Not during this commit: opening a collapsed queue renders at once.
     queueMicrotask(focusQueue);
   }, [data]);

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Settings } from '../../contracts/settings.ts';
 import { saveSettings } from '../api/config.ts';
+import { desktop } from '../api/session.ts';
 import { showKeys } from '../app/actions.tsx';
 import { theme, THEMES } from '../app/theme.ts';
 import { shortenPath } from '../lib/format.ts';
@@ -12,6 +13,7 @@ import { Card, Row, Section } from '../ui/page.tsx';
 import { Segmented } from '../ui/segmented.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { whyFixed } from './fixed.ts';
+import { GooseLinks } from './goose-links.tsx';
 
 function TurnLimit({ settings }: { settings: Settings }): ReactNode {
   const fixed = whyFixed(settings, 'maxTurns');
@@ -49,6 +51,7 @@ export function GeneralSettings({ settings }: { settings: Settings }): ReactNode
           <Segmented label="Theme" choices={THEMES} value={useStore(theme)} onChange={theme.set} />
         </Row>
         <TurnLimit settings={settings} />
+        {desktop && <GooseLinks bridge={desktop} />}
         <Row title="Keyboard shortcuts">
           <Button size="sm" onClick={showKeys}>
             Show

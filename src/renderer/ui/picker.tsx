@@ -53,7 +53,6 @@ export function Picker(props: PickerProps): ReactNode {
             value={props.search}
             onValueChange={props.onSearch}
             placeholder={props.placeholder}
-            maxLength={200}
             className="h-12 flex-1 text-base outline-none"
           />
         </div>

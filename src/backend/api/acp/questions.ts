@@ -3,7 +3,7 @@ import { methods } from '@agentclientprotocol/sdk';
 import type * as acp from '@agentclientprotocol/sdk';
 import type { JsonObject } from '../../../contracts/common.ts';
 import { isOpen } from '../../../contracts/task.ts';
-import type { Answer, ElicitationContext, Task } from '../../../contracts/task.ts';
+import type { Answer, ChatTask, ElicitationContext } from '../../../contracts/task.ts';
 import { findCall, toCall } from '../../agent/chats/call-records.ts';
 import { cancelTurn } from '../../agent/chats/sending.ts';
 import { messageOf } from '../../base/errors.ts';
@@ -46,7 +46,7 @@ export class Questions {
     this.#over = over;
   }
 
-  ask(task: Task): void {
+  ask(task: ChatTask): void {
     // An app is open in the window, and the editor knows nothing of its calls.
     if (this.#asking.has(task.id) || task.context.fromApp) return;
     this.#asking.add(task.id);
@@ -63,7 +63,7 @@ export class Questions {
     });
   }
 
-  async #askAndAnswer(task: Task, waiting: Waiting): Promise<void> {
+  async #askAndAnswer(task: ChatTask, waiting: Waiting): Promise<void> {
     const { services, actor } = this.#peer;
     const { context } = task;
     const answer =
@@ -78,7 +78,7 @@ export class Questions {
 
   /** Gives nothing if the client has cancelled the turn. */
   async #askPermission(
-    { title, context }: Task,
+    { title, context }: ChatTask,
     offered: acp.PermissionOption[],
     waiting: Waiting,
   ): Promise<Answer | undefined> {
@@ -135,7 +135,7 @@ export class Questions {
   }
 
   /** Without a word, the editor would seem to hang. */
-  #leaveInQueue({ id, title, context }: Task, cause: string): void {
+  #leaveInQueue({ id, title, context }: ChatTask, cause: string): void {
     const text = `${title}. ${cause} Answer it in GooseFactory's queue, or see: goosefactory queue show ${id}`;
     const update: acp.SessionUpdate = {
       sessionUpdate: 'tool_call_update',

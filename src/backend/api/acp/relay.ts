@@ -2,6 +2,7 @@ import { methods } from '@agentclientprotocol/sdk';
 import type { SessionUpdate } from '@agentclientprotocol/sdk';
 import type { Chat, Message, MessagePart, ToolCall } from '../../../contracts/chat.ts';
 import type { LivePayloads } from '../../../contracts/events.ts';
+import { isChatTask } from '../../../contracts/task-kinds.ts';
 import type { Task } from '../../../contracts/task.ts';
 import { findCall, toCall } from '../../agent/chats/call-records.ts';
 import { findChatRow, toChat } from '../../agent/chats/chat-records.ts';
@@ -76,7 +77,9 @@ export class Relay {
   #hear({ type, entityId, data }: LoggedEvent): void {
     if (type === 'task.created') {
       const { task } = data as { task: Task };
-      if (task.context.chatId === this.#chat.id) this.#inTurn(() => this.#questions.ask(task));
+      if (isChatTask(task) && task.context.chatId === this.#chat.id) {
+        this.#inTurn(() => this.#questions.ask(task));
+      }
     }
     if (entityId !== this.#chat.id) return;
     switch (type) {

@@ -17,6 +17,7 @@ import { authHandlers } from './routes/auth.ts';
 import { chatHandlers } from './routes/chats.ts';
 import { extensionHandlers } from './routes/extensions.ts';
 import { feedbackHandlers } from './routes/feedback.ts';
+import { linkHandlers } from './routes/links.ts';
 import { providerHandlers } from './routes/providers.ts';
 import { settingsHandlers } from './routes/settings.ts';
 import { taskHandlers } from './routes/tasks.ts';
@@ -67,6 +68,7 @@ export function createApp(
     Apps: appHandlers(services, sandbox),
     Feedback: feedbackHandlers(services.store),
     Extensions: extensionHandlers(services.extensions),
+    Links: linkHandlers(services),
     Settings: settingsHandlers(services),
     Providers: providerHandlers(services.providers),
   };

@@ -3,7 +3,7 @@ import { invalid } from '../../base/errors.ts';
 import type { Config } from '../../config/config.ts';
 import { inheritedEnvironment } from '../process/environment.ts';
 import { parseCommandLine } from './command-line.ts';
-import { isRemote } from './spec.ts';
+import { headerVariable, isRemote } from './spec.ts';
 import type { ServerSpec } from './spec.ts';
 import { isBarred, VARIABLE_REFERENCE } from './variables.ts';
 
@@ -29,10 +29,6 @@ const NO_REMOTE_FIELDS = Object.fromEntries(
     undefined,
   ]),
 );
-
-function headerVariable(header: string): string {
-  return `HEADER_${header.toUpperCase().replaceAll(/\W/g, '_')}`;
-}
 
 /** The variables that a person named, without those that only hold a header's value. */
 export function variableNames(spec: ServerSpec): string[] {
@@ -133,7 +129,7 @@ function headerText(
   if (value === undefined) {
     const kept = Object.hasOwn(before, name) ? before[name] : undefined;
     if (kept === undefined) throw invalid('headers', `Give the header ${name} a value.`);
-    if (kept === reference) values.set(variable, undefined);
+    if (kept.includes(reference)) values.set(variable, undefined);
     return kept;
   }
   if (/[^\t\x20-\x7e\xa0-\xff]/.test(value.trim())) {

@@ -15,6 +15,15 @@ import { ownSecretName, signInSecretName } from './variables.ts';
 
 const SECTION = 'extensions';
 
+/** A whole entry, to stand in place of any other with its key. */
+export interface Replacement {
+  key: string;
+  fields: Record<string, unknown>;
+  secrets: Map<string, string>;
+  /** Throws to leave the present entry, or its absence, as it is. */
+  check(old: Entry | undefined): void;
+}
+
 /** Writes entries to `config.yaml` and their values to the secrets. */
 export class EntryEditor {
   readonly #config: Config;
@@ -28,11 +37,25 @@ export class EntryEditor {
 
   /** Adds an entry, or changes `old`. Gives its key, which follows its name. */
   save(input: ExtensionInput, old?: Entry): Promise<string> {
-    // One at a time, or two of one name would both find it free.
-    const save = (): Promise<string> => this.#save(input, old);
-    const saved = this.#saving.then(save, save);
-    this.#saving = saved;
-    return saved;
+    return this.#inTurn(() => this.#save(input, old));
+  }
+
+  /** Nothing of the old entry passes to the new one, but its sign-in if the address stays. */
+  replace({ key, fields, secrets, check }: Replacement): Promise<void> {
+    return this.#inTurn(async () => {
+      const entries = readEntries(this.#config);
+      const old = entries.find((entry) => entry.key === key);
+      check(old);
+      const signIn = signInSecretName(key);
+      const keepsSignIn = isRemote(old?.spec) && old.spec.uri === fields.uri;
+      for (const name of old ? secretsOf(old) : [signIn]) {
+        if (name !== signIn || !keepsSignIn) await this.#secrets.delete(name);
+      }
+      for (const [name, value] of secrets) await this.#secrets.set(ownSecretName(key, name), value);
+      let fileKey = old?.fileKey ?? key;
+      while (!old && entries.some((entry) => entry.fileKey === fileKey)) fileKey += '_';
+      this.#write(fileKey, fields, { alone: true });
+    });
   }
 
   setEnabled(entry: Entry, enabled: boolean): void {
@@ -47,6 +70,13 @@ export class EntryEditor {
       if (pair) sectionOf(document)?.delete(pair.key);
     });
     for (const name of secretsOf(entry)) await this.#secrets.delete(name);
+  }
+
+  /** One at a time, or two of one name would both find it free. */
+  #inTurn<Result>(write: () => Promise<Result>): Promise<Result> {
+    const written = this.#saving.then(write, write);
+    this.#saving = written;
+    return written;
   }
 
   async #save(input: ExtensionInput, old: Entry | undefined): Promise<string> {
@@ -93,12 +123,15 @@ export class EntryEditor {
     if (value !== undefined) await this.#secrets.set(to, value);
   }
 
-  #write(fileKey: string, fields: Draft['fields']): void {
+  #write(fileKey: string, fields: Draft['fields'], { alone = false } = {}): void {
     this.#config.edit((document) => {
       if (!pairOf(document, fileKey)) setInDocument(document, [SECTION, fileKey], {});
       const section = sectionOf(document);
       if (section?.items.length === 1) section.flow = false;
-      assign(document, ownMap(document, pairOf(document, fileKey) as Pair), fields);
+      const map = ownMap(document, pairOf(document, fileKey) as Pair);
+      const others = alone ? Object.keys(map.toJS(document) as object) : [];
+      const cleared = Object.fromEntries(others.map((field) => [field, undefined]));
+      assign(document, map, { ...cleared, ...fields });
     });
   }
 }

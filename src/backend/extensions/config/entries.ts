@@ -4,7 +4,7 @@ import type { Config } from '../../config/config.ts';
 import { isYamlMap } from '../../config/yaml-file.ts';
 import type { YamlMap } from '../../config/yaml-file.ts';
 import { BUILT_INS } from '../builtins/registry.ts';
-import { DEFAULT_TIMEOUT_SECONDS, keyOf } from './spec.ts';
+import { DEFAULT_TIMEOUT_SECONDS, keyOf, MAX_TIMEOUT_SECONDS } from './spec.ts';
 import type { ServerSpec } from './spec.ts';
 
 /** One extension of the config. It has a `spec`, or else a `problem`. */
@@ -22,8 +22,6 @@ export interface Entry {
   /** Goose writes its own `platform` entries unasked, so a chat does not report them missing. */
   quiet?: boolean;
 }
-
-const MAX_TIMEOUT_SECONDS = 86_400;
 
 const Text = z.union([z.string(), z.number(), z.boolean()], 'it must be text').transform(String);
 const Texts = z.array(Text, 'it must be a list, such as [a, b]');
@@ -93,7 +91,7 @@ function entriesOf(listed: YamlMap): Entry[] {
   return [...entries.values()];
 }
 
-function entryOf(fileKey: string, value: unknown): Entry {
+export function entryOf(fileKey: string, value: unknown): Entry {
   const raw = isYamlMap(value) ? value : {};
   const name = Text.safeParse(raw.name).data?.trim() || fileKey;
   const entry: Entry = {

@@ -1,6 +1,7 @@
 import type { ChatServer } from '../toolbox.ts';
 
 export const DEFAULT_TIMEOUT_SECONDS = 300;
+export const MAX_TIMEOUT_SECONDS = 86_400;
 
 interface CommonSpec {
   key: string;
@@ -50,6 +51,11 @@ export function keyOf(name: string): string {
     .toLowerCase()
     .replaceAll(/\s/g, '')
     .replaceAll(/[^a-z0-9_-]/gu, '_');
+}
+
+/** The secret that holds a header's value. */
+export function headerVariable(header: string): string {
+  return `HEADER_${header.toUpperCase().replaceAll(/\W/g, '_')}`;
 }
 
 export function specOfChatServer({ name, ...server }: ChatServer): ServerSpec {

@@ -1,0 +1,55 @@
+// What every surface needs to know of a task, whatever its kind.
+import type { LinkRoute } from './link.ts';
+import type { ChatContext, ChatTask, Task, TaskContext } from './task.ts';
+
+export interface TaskTraits {
+  /** Who or what asks, in a few words. */
+  asker: string;
+  /** The chat that waits for the answer. */
+  chat?: { id: string; title: string };
+  /** What a search finds it by, beside its title and summary. */
+  keywords: string[];
+  /** The answers that it can get along with other tasks. */
+  batchActions: readonly ('approve' | 'reject')[];
+}
+
+const LINK_ROUTES: Record<LinkRoute, string> = {
+  opened: 'A link from another program',
+  pasted: 'A pasted link',
+  command: 'A link from the command line',
+  registry: 'The MCP registry',
+};
+
+function ofCall(context: ChatContext): TaskTraits {
+  return {
+    asker: context.fromApp ? `The app of ${context.extension}` : context.extension,
+    chat: { id: context.chatId, title: context.chatTitle },
+    keywords: [context.chatTitle],
+    batchActions: ['approve', 'reject'],
+  };
+}
+
+export function traitsOf(context: TaskContext): TaskTraits {
+  switch (context.kind) {
+    case 'tool_call':
+    case 'unknown_outcome': {
+      const keywords = [context.chatTitle, context.toolId, JSON.stringify(context.arguments)];
+      return { ...ofCall(context), keywords };
+    }
+    case 'sampling':
+      return ofCall(context);
+    case 'elicitation':
+      // A question has an answer of its own, which a batch cannot give.
+      return { ...ofCall(context), batchActions: [] };
+    case 'install':
+      return {
+        asker: LINK_ROUTES[context.via],
+        keywords: [context.source],
+        batchActions: ['reject'],
+      };
+  }
+}
+
+export function isChatTask(task: Task): task is ChatTask {
+  return 'callId' in task.context;
+}
