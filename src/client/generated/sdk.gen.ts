@@ -2,7 +2,7 @@
 
 import { client } from './client.gen.ts';
 import type { Client, ClientMeta, Options as Options2, RequestResult, TDataShape } from './client/index.ts';
-import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetChatData, GetChatErrors, GetChatResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetMeData, GetMeErrors, GetMeResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListToolsData, ListToolsErrors, ListToolsResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
+import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetChatData, GetChatErrors, GetChatResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionLinkData, GetExtensionLinkErrors, GetExtensionLinkResponses, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetMeData, GetMeErrors, GetMeResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListToolsData, ListToolsErrors, ListToolsResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, OpenLinkData, OpenLinkErrors, OpenLinkResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SearchRegistryData, SearchRegistryErrors, SearchRegistryResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetInstallSecretsData, SetInstallSecretsErrors, SetInstallSecretsResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
 
 export type Options<TData extends TDataShape = TDataShape, ThrowOnError extends boolean = boolean, TResponse = unknown> = Options2<TData, ThrowOnError, TResponse> & {
     /**
@@ -537,6 +537,50 @@ export const getExtensionPrompt = <ThrowOnError extends boolean = true>(options:
 export const readExtensionResource = <ThrowOnError extends boolean = true>(options: Options<ReadExtensionResourceData, ThrowOnError>): RequestResult<ReadExtensionResourceResponses, ReadExtensionResourceErrors, ThrowOnError> => (options.client ?? client).get<ReadExtensionResourceResponses, ReadExtensionResourceErrors, ThrowOnError>({
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/extensions/{key}/resource',
+    ...options
+});
+
+/**
+ * Open a deep link. An extension link becomes an install task, and runs nothing
+ */
+export const openLink = <ThrowOnError extends boolean = true>(options: Options<OpenLinkData, ThrowOnError>): RequestResult<OpenLinkResponses, OpenLinkErrors, ThrowOnError> => (options.client ?? client).post<OpenLinkResponses, OpenLinkErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/links',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Give an install task the values of its secrets, before approving it
+ */
+export const setInstallSecrets = <ThrowOnError extends boolean = true>(options: Options<SetInstallSecretsData, ThrowOnError>): RequestResult<SetInstallSecretsResponses, SetInstallSecretsErrors, ThrowOnError> => (options.client ?? client).put<SetInstallSecretsResponses, SetInstallSecretsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/tasks/{taskId}/secrets',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * A link that installs an extension, without its secrets
+ */
+export const getExtensionLink = <ThrowOnError extends boolean = true>(options: Options<GetExtensionLinkData, ThrowOnError>): RequestResult<GetExtensionLinkResponses, GetExtensionLinkErrors, ThrowOnError> => (options.client ?? client).get<GetExtensionLinkResponses, GetExtensionLinkErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/extensions/{key}/link',
+    ...options
+});
+
+/**
+ * Search the MCP registry by name. Each server comes with links that install it
+ */
+export const searchRegistry = <ThrowOnError extends boolean = true>(options?: Options<SearchRegistryData, ThrowOnError>): RequestResult<SearchRegistryResponses, SearchRegistryErrors, ThrowOnError> => (options?.client ?? client).get<SearchRegistryResponses, SearchRegistryErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/registry/servers',
     ...options
 });
 

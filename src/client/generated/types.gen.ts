@@ -354,6 +354,8 @@ export type ExtensionInput = {
     scopes?: Array<string>;
 };
 
+export type LinkRoute = 'opened' | 'pasted' | 'command' | 'registry';
+
 export type PermissionLevel = 'allow' | 'ask' | 'deny';
 
 export type ProviderValues = {
@@ -452,7 +454,9 @@ export type TaskContext = ({
     kind: 'elicitation';
 } & ElicitationContext) | ({
     kind: 'sampling';
-} & SamplingContext);
+} & SamplingContext) | ({
+    kind: 'install';
+} & InstallContext);
 
 export type ToolCallContext = {
     kind: 'tool_call';
@@ -546,6 +550,58 @@ export type SamplingContext = {
      */
     fromApp?: boolean;
     maxTokens: number;
+};
+
+export type InstallContext = {
+    kind: 'install';
+    summary: string;
+    /**
+     * The link's installation notes.
+     */
+    details?: string;
+    key: string;
+    entry: EntryOutline;
+    replaces: EntryOutline | null;
+    via: LinkRoute;
+    source: string;
+    warnings: Array<string>;
+    malware: MalwareCheck | null;
+    secrets: Array<WantedSecret>;
+    stashId: string;
+    outcome?: InstallOutcome;
+};
+
+export type EntryOutline = {
+    name: string;
+    description: string;
+    timeout: number;
+    command?: Array<string>;
+    uri?: string;
+    headers: Array<{
+        name: string;
+        template: string;
+    }>;
+    variables: Array<string>;
+    otherFields: Array<string>;
+};
+
+export type MalwareCheck = {
+    verdict: 'clean' | 'unchecked';
+    message: string;
+};
+
+export type WantedSecret = {
+    name: string;
+    header?: string;
+    hint: string;
+    isInLink: boolean;
+    isSaved: boolean;
+};
+
+export type InstallOutcome = {
+    state: 'starting' | 'running' | 'needs_sign_in' | 'failed' | 'refused' | 'asked_again';
+    message: string;
+    taskId?: string;
 };
 
 export type TaskStats = {
@@ -861,6 +917,47 @@ export type ExtensionPrompt = {
 export type PromptMessage = {
     role: 'user' | 'assistant';
     content: ContentBlock;
+};
+
+export type LinkTarget = {
+    kind: 'task';
+    taskId: string;
+} | {
+    kind: 'chat';
+    chatId: string;
+} | {
+    kind: 'new_chat';
+    prompt?: string;
+};
+
+export type SharedLink = {
+    link: string;
+    notes: Array<string>;
+};
+
+export type RegistryPage = {
+    servers: Array<RegistryServer>;
+    nextCursor: string | null;
+};
+
+export type RegistryServer = {
+    id: string;
+    name: string;
+    description: string;
+    version: string;
+    website?: string;
+    isDeprecated: boolean;
+    options: Array<RegistryOption>;
+    problem?: string;
+};
+
+export type RegistryOption = {
+    label: string;
+    link: string;
+    blanks: Array<{
+        name: string;
+        hint: string;
+    }>;
 };
 
 export type Settings = {
@@ -2703,6 +2800,152 @@ export type ReadExtensionResourceResponses = {
 };
 
 export type ReadExtensionResourceResponse = ReadExtensionResourceResponses[keyof ReadExtensionResourceResponses];
+
+export type OpenLinkData = {
+    body: {
+        url: string;
+        via?: LinkRoute;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/links';
+};
+
+export type OpenLinkErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type OpenLinkError = OpenLinkErrors[keyof OpenLinkErrors];
+
+export type OpenLinkResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: LinkTarget;
+        meta: ResponseMeta;
+    };
+};
+
+export type OpenLinkResponse = OpenLinkResponses[keyof OpenLinkResponses];
+
+export type SetInstallSecretsData = {
+    body: {
+        secrets: Array<{
+            name: string;
+            /**
+             * Without it, the value of the entry that is replaced stays.
+             */
+            value?: string;
+        }>;
+    };
+    path: {
+        taskId: string;
+    };
+    query?: never;
+    url: '/v1/tasks/{taskId}/secrets';
+};
+
+export type SetInstallSecretsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SetInstallSecretsError = SetInstallSecretsErrors[keyof SetInstallSecretsErrors];
+
+export type SetInstallSecretsResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type SetInstallSecretsResponse = SetInstallSecretsResponses[keyof SetInstallSecretsResponses];
+
+export type GetExtensionLinkData = {
+    body?: never;
+    path: {
+        key: string;
+    };
+    query?: never;
+    url: '/v1/extensions/{key}/link';
+};
+
+export type GetExtensionLinkErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetExtensionLinkError = GetExtensionLinkErrors[keyof GetExtensionLinkErrors];
+
+export type GetExtensionLinkResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: SharedLink;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetExtensionLinkResponse = GetExtensionLinkResponses[keyof GetExtensionLinkResponses];
+
+export type SearchRegistryData = {
+    body?: never;
+    path?: never;
+    query?: {
+        search?: string;
+        cursor?: string;
+    };
+    url: '/v1/registry/servers';
+};
+
+export type SearchRegistryErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SearchRegistryError = SearchRegistryErrors[keyof SearchRegistryErrors];
+
+export type SearchRegistryResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: RegistryPage;
+        meta: ResponseMeta;
+    };
+};
+
+export type SearchRegistryResponse = SearchRegistryResponses[keyof SearchRegistryResponses];
 
 export type GetSettingsData = {
     body?: never;
