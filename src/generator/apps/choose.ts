@@ -76,10 +76,10 @@ export function chooseApp(
   resolve: Resolve,
   wanted?: AppKind,
 ): AppBinding | undefined {
-  const { access, body, paging, title, parameters = [] } = operation;
+  const { access, body, paging, parameters = [] } = operation;
   function bind(kind: AppKind, given: Fit['options'] = {}): AppBinding {
-    const known = Object.entries({ heading: title, ...given }).filter(([, value]) => value?.length);
-    return { kind, options: Object.fromEntries(known) };
+    const known = Object.entries(given).filter(([, value]) => value?.length);
+    return known.length > 0 ? { kind, options: Object.fromEntries(known) } : { kind };
   }
 
   // A list's view calls its tool again to page, which a write must never do.

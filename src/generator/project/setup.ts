@@ -27,7 +27,8 @@ function packageFile(catalog: Catalog): string {
     files: ['dist', 'hooks.mjs', 'catalog.json', 'server.json', 'TOOLS.md', '.env.example'],
     engines: { node: '>=20' },
     scripts: {
-      build: 'tsc && rolldown -c rolldown.config.mjs',
+      build:
+        'tsc && tsc -p src/runtime/apps/browser && node src/runtime/apps/pack.mjs && rolldown -c rolldown.config.mjs',
       start: 'node dist/server.mjs',
       test: 'node --test test/server.test.mjs',
     },
@@ -50,6 +51,7 @@ const TSCONFIG = {
     skipLibCheck: true,
   },
   include: ['src'],
+  exclude: ['src/runtime/apps/browser'],
 };
 
 const BUNDLER = `import { defineConfig } from 'rolldown';

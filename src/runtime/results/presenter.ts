@@ -18,7 +18,7 @@ const KEPT_CHARS = 32 * 1024 * 1024;
 const MAX_MEDIA_BYTES = 3.75 * 1024 * 1024;
 const IMAGE = /^image\/(png|jpeg|gif|webp)$/;
 
-type Source = Pick<Operation, 'id' | 'paging' | 'app'>;
+type Source = Pick<Operation, 'id' | 'title' | 'paging' | 'app'>;
 
 interface Cut {
   shown: unknown;
@@ -109,7 +109,7 @@ export class Presenter {
   }
 
   show(source: Source, outcome: Outcome, fields: string[] = []): ToolResult {
-    const { id, app, paging } = source;
+    const { id, title, app, paging } = source;
     const { binary, next } = outcome;
     const canSelect =
       fields.length > 0 && typeof outcome.value === 'object' && outcome.value !== null;
@@ -139,7 +139,7 @@ export class Presenter {
         ...notes.map(textContent),
       ],
       ...(data && { structuredContent: data }),
-      ...(app && { _meta: { [VIEW_KEY]: { operation: id, app, more } } }),
+      ...(app && { _meta: { [VIEW_KEY]: { operation: id, title, app, more } } }),
     };
   }
 }

@@ -8,6 +8,7 @@ import { callTool, context } from './host.ts';
 /** What the server adds to a result's `_meta`. */
 interface ViewNote {
   operation?: string;
+  title?: string;
   app?: AppBinding;
   /** The arguments to add for the rest. */
   more?: JsonObject;
@@ -32,7 +33,7 @@ export function noteOf(result: ToolResult): ViewNote {
 }
 
 export function callOf(page: string, input: JsonObject, result: ToolResult): Call {
-  const { app, operation: named } = noteOf(result);
+  const { app, title, operation: named } = noteOf(result);
   const tool = context.toolInfo?.tool;
   const isIndirect = page === 'auto';
   const operation = named ?? (isIndirect ? (input.operation as string | undefined) : tool?.name);
@@ -42,10 +43,7 @@ export function callOf(page: string, input: JsonObject, result: ToolResult): Cal
   const door = writes ? 'call_write_operation' : 'call_read_operation';
   return {
     operation,
-    title:
-      options('heading')[0] ??
-      (isIndirect ? undefined : tool?.title) ??
-      labelOf(operation ?? 'result'),
+    title: title ?? (isIndirect ? undefined : tool?.title) ?? labelOf(operation ?? 'result'),
     args,
     result,
     isIndirect,

@@ -20,6 +20,15 @@ export interface Field {
 
 let lastId = 0;
 
+/** "This, or null" and "this, or an empty string" get the control of the one real alternative. */
+function narrowed(schema: Schema): Schema {
+  const { anyOf = [], ...beside } = schema;
+  const [only, ...others] = anyOf.filter(
+    (each) => each.type !== 'null' && each.enum?.join() !== '',
+  );
+  return only && others.length === 0 ? { ...only, ...beside } : schema;
+}
+
 function single(
   name: string,
   path: string,
@@ -83,7 +92,8 @@ function group(name: string, path: string, schema: Schema, given: unknown, depth
   const values: JsonObject = isObject(given) ? given : {};
   const members = Object.entries(schema.properties ?? {})
     .filter(([key]) => depth > 0 || !SERVER_CONTROLS.includes(key))
-    .map(([key, inner]) => {
+    .map(([key, declared]) => {
+      const inner = narrowed(declared);
       const isRequired = schema.required?.includes(key) ?? false;
       const [at, value] = [path ? `${path}.${key}` : key, own(values, key)];
       const isGroup =
@@ -131,7 +141,7 @@ function group(name: string, path: string, schema: Schema, given: unknown, depth
       // An optional group needs its required fields only once something in it is filled in.
       const isUsed = isNeeded || Object.keys(await readAll(false)).length > 0;
       if (isUsed) return readAll(true);
-      return given === null ? null : undefined;
+      return given === null || given === '' ? given : undefined;
     },
     mark: (at, text) => members.some(({ field }) => field.mark(at, text)),
   };

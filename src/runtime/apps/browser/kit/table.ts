@@ -26,7 +26,7 @@ function sampleOf(rows: JsonObject[], key: string): unknown {
   return rows.slice(0, SAMPLE).find((row) => !isBlank(row[key]))?.[key];
 }
 
-/** The field that names a row, then the most telling others, in the API's order. */
+/** The field that names a row, then the most telling others, in the API's order but for ids. */
 export function columnsOf(rows: JsonObject[]): string[] {
   const keys = [...new Set(rows.slice(0, SAMPLE).flatMap(Object.keys))];
   const title = titleKeyOf(rows[0] ?? {}) ?? keys[0];
@@ -37,7 +37,8 @@ export function columnsOf(rows: JsonObject[]): string[] {
     .sort((a, b) => a.rank - b.rank)
     .slice(0, MAX_COLUMNS - 1)
     .map(({ key }) => key);
-  return [title, ...others.filter((key) => chosen.includes(key))];
+  const shown = others.filter((key) => chosen.includes(key));
+  return [title, ...shown.filter((key) => !isCode(key)), ...shown.filter(isCode)];
 }
 
 interface TableOptions {

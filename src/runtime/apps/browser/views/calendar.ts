@@ -93,13 +93,16 @@ export function calendar(call: Call): Child {
       'data-key': day === selected ? 'selected' : undefined,
       'aria-pressed': day === selected,
       'aria-current': day === today ? 'date' : undefined,
-      'aria-label': `${formatDay(day, { dateStyle: 'long' })}, ${countOf(bookings.length, 'item')}`,
     };
     const pick = (): void => {
       choose(day);
       document.querySelector<HTMLElement>('[data-key=selected]')?.focus();
     };
-    const number = h('b', {}, formatDay(day, { day: 'numeric' }));
+    const name = `${formatDay(day, { dateStyle: 'long' })}, ${countOf(bookings.length, 'item')}`;
+    const number = [
+      h('span', { class: 'unseen' }, name),
+      h('b', { 'aria-hidden': true }, formatDay(day, { day: 'numeric' })),
+    ];
     return h(
       'td',
       {},
@@ -107,7 +110,12 @@ export function calendar(call: Call): Child {
         attributes,
         pick,
         number,
-        h('span', { class: 'chips' }, titles, left > 0 && h('small', {}, `+${left}`)),
+        h(
+          'span',
+          { class: 'chips', 'aria-hidden': true },
+          titles,
+          left > 0 && h('small', {}, `+${left}`),
+        ),
       ),
     );
   }
