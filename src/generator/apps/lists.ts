@@ -57,16 +57,17 @@ function chart({ fields, times }: List): Fit | undefined {
 
 function calendar({ subject, times }: List): Fit | undefined {
   const [start, end] = [named(times, START), named(times, END)];
-  const time = start ?? times[0];
+  const planned = start ?? named(times, /^(date|time|day|when|due)\b/);
+  const time = planned ?? times[0];
   if (!time) return undefined;
   return {
-    isNatural: SCHEDULED.test(subject) && (Boolean(start) || !HAPPENED.test(subject)),
+    isNatural: SCHEDULED.test(subject) && Boolean(HAPPENED.test(subject) ? start : planned),
     options: { time: time.key, end: end?.key },
   };
 }
 
 function timeline({ subject, times }: List): Fit | undefined {
-  const time = named(times, OCCURRED) ?? times[0];
+  const time = named(times, OCCURRED) ?? named(times, /^updated/) ?? times[0];
   return time && { isNatural: HAPPENED.test(subject), options: { time: time.key } };
 }
 

@@ -15,14 +15,15 @@ const VERBS: Record<Intent, { plain: string; other: string }> = {
   create: {
     plain: 'create add new make put',
     other:
-      'open start register post write leave file raise submit insert upload take give launch generate book schedule record log',
+      'open start register post write leave file raise submit insert upload take give launch generate book schedule record log place issue draft buy save store',
   },
   update: {
     plain: 'update change edit modify set patch',
-    other: 'rename fix correct adjust replace mark close reopen',
+    other:
+      'rename fix correct adjust replace mark close reopen bump increase decrease lower extend switch',
   },
   delete: {
-    plain: 'delete remove erase destroy drop',
+    plain: 'delete remove erase destroy drop wipe',
     other: 'cancel stop revoke discard clear purge flush',
   },
   act: {
@@ -34,13 +35,16 @@ const VERBS: Record<Intent, { plain: string; other: string }> = {
 const QUESTION =
   /^(what|which|who|whose|when|where|why|how|is|are|was|were|do|does|did|has|have|am|any)$/;
 
+/** What follows a verb that we do not know, as in "void this invoice". */
+const OBJECT = /^(a|an|the|this|that|these|those|my|our|his|her|their|it|them|someone)$/;
+
 /** How well an operation (inner) serves a request (outer). What is left out serves it badly. */
 const FIT: Record<Intent, Partial<Record<Intent, number>>> = {
   read: { read: 1 },
   create: { create: 1, act: 0.85, update: 0.7 },
   update: { update: 1, act: 0.85, create: 0.65 },
   delete: { delete: 1, act: 0.8, update: 0.6 },
-  act: { act: 1, create: 0.95, update: 0.85, delete: 0.65 },
+  act: { act: 1, create: 0.95, update: 0.9, delete: 0.65 },
 };
 const BAD_FIT = 0.5;
 /** With no verb that we know, a request may be keywords, or begin with a verb of the API's own. */
@@ -71,15 +75,18 @@ export function intentOfRequest(request: string): Intent | undefined {
   if (QUESTION.test(words[0] ?? '')) return 'read';
   // Past the start, a word such as "file" or "run" is more often a noun.
   const verb = words.find((word, at) => INTENTS.has(word) && (at === 0 || isPlainVerb(stem(word))));
-  return INTENTS.get(verb ?? '');
+  return INTENTS.get(verb ?? '') ?? (OBJECT.test(words[1] ?? '') ? 'act' : undefined);
 }
 
-export function intentOfOperation({ access, method, title, id }: Operation): Intent {
+export function intentOfOperation({ access, method, path, title, id }: Operation): Intent {
   if (access !== 'write') return access;
-  const said = [...wordsOf(title).slice(0, 1), ...wordsOf(id)].map((word) => PLAIN.get(stem(word)));
-  return (
-    said.find((intent) => intent && intent !== 'read') ?? (method === 'POST' ? 'act' : 'update')
-  );
+  const said = [...wordsOf(title).slice(0, 1), ...wordsOf(id)]
+    .filter((word) => word !== method.toLowerCase())
+    .map((word) => PLAIN.get(stem(word)))
+    .find((intent) => intent && intent !== 'read');
+  if (said) return said;
+  if (method !== 'POST' || path.endsWith('}')) return 'update';
+  return path.endsWith('s') ? 'create' : 'act';
 }
 
 export function fitOf(wanted: Intent | undefined, offered: Intent): number {

@@ -6,20 +6,26 @@ import { fitOf, type Intent, intentOfOperation, intentOfRequest, isPlainVerb } f
 import { plainly, rootOf, synonymsOf, termsOf } from './words.ts';
 
 const FIELDS: { weight: number; text: (operation: Operation) => string }[] = [
-  { weight: 3, text: ({ title }) => title },
-  { weight: 1.5, text: ({ id }) => id },
+  { weight: 3, text: titleOf },
+  { weight: 1.5, text: ({ id }) => id.replace(/^post_/, '') },
   { weight: 2, text: routeOf },
   { weight: 1, text: ({ tags = [] }) => tags.join(' ') },
-  { weight: 0.8, text: ({ description = '' }) => description.slice(0, 400) },
+  { weight: 0.8, text: ({ description = '' }) => description.slice(0, 800) },
   { weight: 0.4, text: argumentsOf },
+  { weight: 0.2, text: ({ returns = '' }) => returns },
 ];
-const SATURATION = 1.2;
+const SATURATION = 1;
 const LENGTH_EFFECT = 0.6;
 const RELATIVE_WEIGHT = 0.8;
-const SYNONYM_WEIGHT = 0.6;
+const SYNONYM_WEIGHT = 0.65;
 const PLAIN_VERB_WEIGHT = 0.25;
 const COVERAGE_BOOST = 1.5;
 const DEPRECATED_PENALTY = 0.8;
+
+/** A title that was made from a route begins with its method, which is no word for what it does. */
+function titleOf({ title, id }: Operation): string {
+  return id.startsWith('post_') ? title.replace(/^Post /, '') : title;
+}
 
 function routeOf({ path, graphql }: Operation): string {
   return graphql?.field ?? path.replace(/\{[^}]*\}|\bv?\d+\b|\.json$/g, ' ');
@@ -52,7 +58,7 @@ export class SearchIndex {
     this.#profiles = entries.map((entry) => ({
       entry,
       intent: intentOfOperation(entry.operation),
-      names: [entry.operation.title, routeOf(entry.operation)].map((name) =>
+      names: [titleOf(entry.operation), routeOf(entry.operation)].map((name) =>
         [...new Set(termsOf(name))].filter((term) => !isPlainVerb(term)),
       ),
     }));

@@ -1,5 +1,6 @@
 // What search knows of English. Nothing here is about one API.
 import { wordsOf } from '../text.ts';
+import { PHRASES, SYNONYMS } from './thesaurus.ts';
 
 const STOP_WORDS = new Set(
   `a an the of for to in into on onto at by with from about as and or but so if than then is are was
@@ -12,56 +13,11 @@ const STOP_WORDS = new Set(
   ),
 );
 
-/** The words between two bars may stand for each other. */
-const SYNONYMS = `
-  repo repository | org organization organisation company | config configuration setting preference
-  db database | info information detail | doc document file | folder directory | app application
-  env environment | auth authentication authorization | admin administrator | stat statistic metric analytics
-  user person people member someone colleague employee | customer client buyer | team group
-  issue bug ticket problem incident | task todo job | comment note remark | reply response answer
-  message msg text post | channel conversation room chat | email mail | notification alert
-  image photo picture | video movie clip | song track | tag label | link url permalink
-  invoice bill | payment charge | price cost pricing | balance money funds owe | order purchase
-  product item article | coupon discount voucher | subscription plan | meeting appointment event
-  server instance machine vm host | region location zone | key token credential | hook webhook
-  permission access role | history log activity past | version revision | status state
-  latest newest recent last | next upcoming future | content item inside | usage consumption used
-  participant attendee attend | presence online availability | address location | country nation
-  search find lookup query | copy duplicate clone | send share tell notify | restore recover undelete
-  cancel stop abort terminate end | start begin launch run trigger dispatch execute | pause suspend
-  restart reboot | retry rerun | shutdown halt | enable activate | disable deactivate
-  purge flush clear | resize scale bigger smaller | move transfer | invite invitation bring
-  request ask | approve accept | reject decline deny | verify validate confirm | assign allocate
-  upload import attach | download export | subscribe follow watch | register signup enroll
-  login signin | logout signout | merge combine | block ban | count total | buy purchase`;
-
-/** Short forms and phrases, each with the words that an API would use. */
-const PHRASES: [RegExp, string][] = [
-  [/\bprs?\b/g, 'pull request'],
-  [/\bmrs?\b/g, 'merge request'],
-  [
-    /\b(who am i|(logged|signed) in( as| with)?|my (own )?profile)\b/g,
-    'show current authenticated user',
-  ],
-  [/^who\b/g, 'who member'],
-  [/\b(get rid of|throw (away|out)|(take|tear) down)\b/g, 'delete'],
-  [/\btake\b(.+)\b(off|out of)\b/g, 'remove $1'],
-  [/\b(set|spin|sign|draw) up\b/g, 'create'],
-  [/\b(kick|set|fire) off\b/g, 'trigger'],
-  [/\bcall off\b/g, 'cancel'],
-  [/\b(bring|get|put) back\b/g, 'restore'],
-  [/\blook (up|for)\b/g, 'find'],
-  [/\b(turn|switch) on\b/g, 'enable'],
-  [/\b(turn|switch) off\b/g, 'disable'],
-  [/\bshut down\b/g, 'shutdown'],
-  [/\b(tell|give|get|catch) (me|us)\b/g, 'show'],
-  [/\b(can|could|would) you\b|\bhow (do|can) (i|we)\b|\bhow to\b/g, ''],
-];
-
 /** Light on purpose: it joins the forms of one word, and leaves related words apart. */
 export function stem(word: string): string {
   if (word.length <= 3) return word;
   return word
+    .replace(/(?<=.{3})is(e[sd]?|ing|ations?)$/, 'iz$1')
     .replace(/ie[sd]$/, 'y')
     .replace(/(ss|us|sh|ch|x)es$/, '$1')
     .replace(/([^su])s$/, '$1')
