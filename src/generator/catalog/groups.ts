@@ -16,7 +16,8 @@ const DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)$/;
 const slugOf = (text = ''): string => asciiWords(text).join('-').slice(0, 40).replace(/-$/, '');
 
 function topicsOf({ tags = [], path, id }: Operation): string[] {
-  const topics = [tags[0], ...nounsOf(path), id.split('_')[1]].map(slugOf).filter(Boolean);
+  const nouns = path ? nounsOf(path) : id.split('_').slice(1);
+  const topics = [tags[0], ...nouns].map(slugOf).filter(Boolean);
   return [...new Set(topics)];
 }
 

@@ -34,11 +34,12 @@ export function asciiWords(text: string): string[] {
   );
 }
 
-/** Keeps both ends of a long name, since either may be what tells it from the others. */
+/** A long name loses words from its middle, since either end may be what tells it from others. */
 function fit(name: string): string {
-  return name.length <= LONGEST
-    ? name
-    : `${name.slice(0, 30)}_${name.slice(-26)}_${hashOf(name)}`.replace(/_+/g, '_');
+  const words = name.slice(0, 1000).split('_');
+  while (words.length > 2 && words.join('_').length > LONGEST) words.splice(words.length / 2, 1);
+  const short = words.join('_');
+  return short.length <= LONGEST ? short : `${short.slice(0, LONGEST - 7)}_${hashOf(name)}`;
 }
 
 function singular(word: string): string {

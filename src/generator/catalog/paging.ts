@@ -84,9 +84,10 @@ export function detectPaging(
   if (draft.responseHeaders?.includes('link')) return paging('link', {});
 
   const keyset = argument(ARGUMENTS.keyset);
+  // `after` is as often a time or an opaque cursor, so it counts only where it is said to be an id.
   const isById =
-    keyset && !/date|time/.test(keyset.schema.format ?? '') && (keyset.key !== 'after' || size);
-  if (isById) return paging('keyset', { argument: keyset.path, size, next: 'id', more });
+    keyset?.key !== 'after' || /\b(id|identifier)\b/i.test(keyset.schema.description ?? '');
+  if (keyset && isById) return paging('keyset', { argument: keyset.path, size, next: 'id', more });
   for (const style of ['offset', 'page'] as const) {
     const found = argument(ARGUMENTS[style]);
     const isCount =

@@ -24,11 +24,26 @@ function walk(root: unknown, steps: string[]): unknown {
   );
 }
 
+const anchorsByRoot = new WeakMap<JsonObject, Map<unknown, JsonObject>>();
+
+/** JSON Schema's `$anchor`. The document is searched once, and only if a `$ref` needs it. */
+function anchored(root: JsonObject, name: string): JsonObject | undefined {
+  const anchors = anchorsByRoot.get(root) ?? new Map<unknown, JsonObject>();
+  const visit = (node: unknown): void => {
+    if (isObject(node) && typeof node.$anchor === 'string') anchors.set(node.$anchor, node);
+    if (typeof node === 'object' && node !== null) Object.values(node).forEach(visit);
+  };
+  if (!anchorsByRoot.has(root)) visit(root);
+  anchorsByRoot.set(root, anchors);
+  return anchors.get(name);
+}
+
 /** What a `$ref` points to. A schema in the other version's place, or by its name alone, is found too. */
 export function lookUp(root: JsonObject, ref: string): unknown {
   if (ref === '#') return root;
   const steps = stepsOf(ref);
-  const found = walk(root, steps);
+  const found =
+    walk(root, steps) ?? (/^#[^/]+$/.test(ref) ? anchored(root, ref.slice(1)) : undefined);
   if (found != null || !/^(#\/?(definitions|components\/schemas)\/)?[^/#]+$/.test(ref))
     return found ?? undefined;
   const name = steps.at(-1) ?? '';

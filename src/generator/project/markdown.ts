@@ -4,7 +4,7 @@ const oneLine = (text: string): string => text.replace(/[\s\p{Cc}\p{Cf}]+/gu, ' 
 
 export function prose(text: string): string {
   return oneLine(text)
-    .replace(/[\\`*[\]|~!]|(?<![a-z\d])_|_(?![a-z\d])|^[#+=-]|(?<=^\d+)[.)]/gi, '\\$&')
+    .replace(/[\\`*[\]|~!]|(?<![a-z\d])_|_(?![a-z\d])|^[#+=-]|(?<=^\d+)[.)](?= )/gi, '\\$&')
     .replaceAll('&', '&amp;')
     .replaceAll('<', '&lt;')
     .replaceAll('>', '&gt;');

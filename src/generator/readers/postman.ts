@@ -66,7 +66,7 @@ function schemeOf(scope: Scope): Scheme | undefined {
     return { kind: 'apiKey', suffix: '', in: value('in') === 'query' ? 'query' : 'header', name };
   if (type === 'oauth2') {
     return compact({
-      kind: 'oauth',
+      kind: 'oauth' as const,
       suffix: '',
       tokenUrl: asServerUrl(value('accessTokenUrl')),
       authorizationUrl: asServerUrl(value('authUrl')),

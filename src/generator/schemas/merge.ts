@@ -51,11 +51,14 @@ export function merge(a: Schema, b: Schema, expand: Expand, depth = 0): Schema {
     });
     merged.properties = { ...a.properties, ...Object.fromEntries(later) };
   }
-  const rest = [
-    ...(a.allOf ?? []),
-    ...(b.allOf ?? []),
-    ...(a.anyOf && b.anyOf ? [{ anyOf: a.anyOf }] : []),
-  ];
-  if (rest.length > 0) merged.allOf = rest;
+  const unions = [a, b].flatMap(({ anyOf, allOf = [] }) => [
+    anyOf,
+    ...allOf.map((part) => part.anyOf),
+  ]);
+  // Each once, or a schema that is inherited along many lines would double at every level.
+  const others = [...new Set(unions)].filter((anyOf) => anyOf && anyOf !== merged.anyOf);
+  if (others.length > 0) merged.allOf = others.map((anyOf) => ({ anyOf }));
+  // The fields of the alternatives are not among the schema's own.
+  if (merged.anyOf && merged.additionalProperties === false) delete merged.additionalProperties;
   return merged;
 }

@@ -5,7 +5,7 @@ export const MAX_BYTES = 128 * 1024 * 1024;
 export const MAX_YAML_BYTES = 32 * 1024 * 1024;
 export const MAX_DEPTH = 200;
 /** What YAML's aliases may add. */
-export const MAX_ALIASED_VALUES = 5_000_000;
+export const MAX_ALIASED_VALUES = 1_000_000;
 export const MAX_DOCUMENTS = 2000;
 export const FETCH_TIMEOUT_MS = 60_000;
 

@@ -35,7 +35,7 @@ export function listResources(api: Api): JsonObject[] {
   ];
 }
 
-async function overview(catalog: Catalog): Promise<string> {
+export async function overview(catalog: Catalog): Promise<string> {
   const { api } = catalog;
   const entries = await catalog.visible();
   const groups = api.groups.flatMap(({ name, description }) => {

@@ -6,6 +6,7 @@ import { Catalog } from '../tools/catalog.ts';
 import { instructionsFor, listTools } from '../tools/listing.ts';
 import type { Api } from '../types.ts';
 import type { Tool, ToolResult } from './messages.ts';
+import { getPrompt, listPrompts } from './prompts.ts';
 import { listResources, readResource } from './resources.ts';
 
 const HEARTBEAT_MS = 2000;
@@ -22,7 +23,7 @@ export class Service {
   readonly api: Api;
   readonly settings: Settings;
   readonly info: { name: string; title: string; version: string };
-  readonly capabilities = { tools: {}, resources: {} };
+  readonly capabilities = { tools: {}, resources: {}, prompts: {} };
   readonly instructions: string;
   readonly handlers: Record<string, Handler>;
   readonly #catalog: Catalog;
@@ -38,6 +39,8 @@ export class Service {
     this.handlers = {
       'tools/list': async () => ({ tools: await this.tools() }),
       'tools/call': (params, exchange) => this.#call(params, exchange),
+      'prompts/list': async () => ({ prompts: listPrompts(api) }),
+      'prompts/get': async ({ name }) => getPrompt(this.#catalog, String(name)),
       'resources/list': async () => ({ resources: listResources(api) }),
       'resources/templates/list': async () => ({ resourceTemplates: [] }),
       'resources/read': async ({ uri }) => ({

@@ -114,7 +114,7 @@ class Connection {
         : await this.#handle(method, params, exchange);
     return {
       ...result,
-      ...(method !== 'tools/call' && { ttlMs: 0, cacheScope: 'private' }),
+      ...(!/^(tools\/call|prompts\/get)$/.test(method) && { ttlMs: 0, cacheScope: 'private' }),
       resultType: 'complete',
       _meta: { ...(result._meta as JsonObject | undefined), [`${META}serverInfo`]: info },
     };

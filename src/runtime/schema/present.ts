@@ -157,7 +157,12 @@ class Writer {
     const width = isTop ? this.#detail.width : Infinity;
     const isOffered = (each: Schema): boolean => !resolve(each, this.#definitions).readOnly;
     if (schema.properties) {
-      const all = Object.entries(schema.properties).filter(([, each]) => isOffered(each));
+      const { properties, required: needed = [] } = schema;
+      const undeclared = needed.filter((key) => !Object.hasOwn(properties, key));
+      const all = [
+        ...Object.entries(properties),
+        ...undeclared.map((key) => [key, {}] as const),
+      ].filter(([, each]) => isOffered(each));
       const fields = this.#stretch(all, width, path, isTop, notes);
       shown.properties = Object.fromEntries(
         fields.map(([key, each]) => [key, this.write(each, below(key), depth + 1)]),
