@@ -155,7 +155,7 @@ async function driveForm({ app, role, approve, requests }) {
   await role('textbox', 'Code').fill('WRN');
   await role('textbox', 'Street').fill('Mill Lane');
   await role('textbox', 'Referrer ID').fill(HUGE);
-  await page.keyboard.press('Enter');
+  await role('textbox', 'Referrer ID').press('Enter');
   await expect(app.locator('.fault:visible')).toHaveText([
     'Name is required.',
     'City is required.',
@@ -163,7 +163,7 @@ async function driveForm({ app, role, approve, requests }) {
   await expect(role('textbox', 'Name')).toBeFocused();
   await role('textbox', 'Name').fill('Wren');
   await role('textbox', 'City').fill('Bath');
-  await page.keyboard.press('Enter');
+  await role('textbox', 'City').press('Enter');
   await expect(role('status')).toContainText('may need your approval');
   const writes = () => requests.slice(before).map(({ body }) => body);
   expect(writes()).toEqual([]);
