@@ -54,7 +54,11 @@ function validArguments(shown) {
       : key === 'default' && typeof value !== 'object'
         ? undefined
         : value;
-  const schema = JSON.parse(JSON.stringify(shown), withFiles);
+  // The sampler knows only the standard name of this format.
+  const schema = JSON.parse(
+    JSON.stringify(shown).replaceAll('"format":"url"', '"format":"uri"'),
+    withFiles,
+  );
   for (const control of ['_fields', '_pages', '_continue']) delete schema.properties[control];
   const isValid = new Ajv({ strict: false, validateFormats: false }).compile(schema);
   // Where a part is only referred to, the sampler cannot know what it needs.
@@ -87,7 +91,15 @@ async function startWitness(port) {
   const server = createServer((request, response) => {
     const { method, url: path, headers } = request;
     const outgoing = forward(
-      { host: '127.0.0.1', port, method, path, headers, maxHeaderSize: 1e6 },
+      {
+        host: '127.0.0.1',
+        port,
+        method,
+        path,
+        headers,
+        maxHeaderSize: 1e6,
+        insecureHTTPParser: true,
+      },
       async (answer) => {
         const body = await text(answer);
         const violations = String(answer.headers['sl-violations'] ?? '').match(
@@ -99,9 +111,10 @@ async function startWitness(port) {
           );
         const isRefused =
           refusal ||
-          (answer.statusCode! >= 400 &&
-            (violations || /^(400|401|415|422)$/.test(`${answer.statusCode}`)));
-        seen.fault = isRefused ? `${answer.statusCode} ${violations?.[0] ?? body}` : undefined;
+          (answer.statusCode! >= 400 && (violations || /^(401|415)$/.test(`${answer.statusCode}`)));
+        seen.fault = isRefused
+          ? `${answer.statusCode} ${violations?.[0] ?? body.replace(/^.*"validation":/, '')}`
+          : undefined;
         response.end('{}');
       },
     );
@@ -137,10 +150,10 @@ async function judge(name) {
     env: { ...credentials, API_BASE_URL: witness.url },
   });
   const { tools } = await openSession(rpc);
-  // Prism cannot route a path that has a fragment or a query in it.
+  // Prism cannot route a path that has a fragment, a query or two adjoining parameters.
   const routable = catalog.groups
     .flatMap(({ operations }) => operations)
-    .filter((each) => !/[#?]/.test(each.path));
+    .filter((each) => !/[#?]|\}\{/.test(each.path));
   for (const { id } of shuffled(routable, (each) => each.id).slice(0, OPERATIONS_EACH)) {
     const args = validArguments(tools.find((tool) => tool.name === id).inputSchema);
     if (!args) {

@@ -20,7 +20,8 @@ async function reach(api: Api, settings: Settings): Promise<{ ok: boolean; detai
 export async function check(api: Api, settings: Settings): Promise<void> {
   const host = await reach(api, settings);
   const credentials = new Credentials(api, settings);
-  const missing = credentials.missingFor(api.security);
+  const isOptional = api.security.some((names) => names.length === 0);
+  const missing = isOptional ? undefined : credentials.missingFor(api.security);
   const schemes = Object.keys(api.schemes).filter((name) => credentials.isSet(name));
   const report = { ok: host.ok && !missing, api: host.detail, credentials: schemes, missing };
   process.stdout.write(`${JSON.stringify(redactValue(report), null, 2)}\n`);

@@ -32,6 +32,20 @@ function isOffered(
   return TOKEN.test(name) && !OWN_HEADERS.test(name);
 }
 
+/** Some APIs demand a media type as a parameter, even with no body. A body's own type still wins. */
+function headersOf({ parameters = [], headers }: Draft, resolve: Resolve): Operation['headers'] {
+  const demanded = parameters
+    .filter(
+      (each) => each.in === 'header' && each.required && /^(accept|content-type)$/i.test(each.name),
+    )
+    .map(({ name, schema }) => {
+      const { default: usual, enum: values = [] } = resolve(schema);
+      const given = [usual, ...values].find((each) => /^[\w*.+-]+\/[ -~]+$/.test(String(each)));
+      return [name.toLowerCase(), given ?? headers?.[name.toLowerCase()] ?? 'application/json'];
+    });
+  return demanded.length > 0 ? { ...headers, ...Object.fromEntries(demanded) } : headers;
+}
+
 /** Puts an operation's fields in the order in which they are best read. */
 export function finishOperation(
   id: string,
@@ -61,7 +75,7 @@ export function finishOperation(
     server: draft.server,
     parameters: parameters.length > 0 ? withAliases(parameters, body !== undefined) : undefined,
     body,
-    headers: draft.headers,
+    headers: headersOf(draft, resolve),
     security: JSON.stringify(security) === JSON.stringify(api.security) ? undefined : security,
     graphql: draft.graphql,
     fixed: draft.fixed,

@@ -143,6 +143,18 @@ test("the keys of JavaScript's own objects are names like any other", async () =
   ]);
 });
 
+test('a demanded media type is sent even with no body, and is no argument', async () => {
+  const parameters = [
+    param('header', 'Content-Type', STRING, { required: true }),
+    param('header', 'Accept', { default: 'text/csv' }, { required: true }),
+  ];
+  const [operation] = operationsOf(await generateFrom(openapi({ '/a': { get: { parameters } } })));
+  expect([operation.headers, operation.parameters]).toEqual([
+    { 'content-type': 'application/json', accept: 'text/csv' },
+    undefined,
+  ]);
+});
+
 test("servers take their variables' defaults, and no secret is written", async () => {
   const servers = [
     {

@@ -6,7 +6,9 @@ import { decodeText } from '../../backend/base/text.ts';
 import { FETCH_TIMEOUT_MS, MAX_BYTES, refusal, tooLarge } from './limits.ts';
 
 export type Source =
-  { path: string } | { url: string } | { content: string | Uint8Array; name?: string };
+  | { path: string }
+  | { url: string }
+  | { content: string | Uint8Array; name?: string; location?: URL };
 
 export interface Reach {
   /** For a description at a URL, and for `$ref`s to one. */
@@ -88,8 +90,8 @@ async function download(url: URL, reach: Reach): Promise<Text> {
 export async function loadSource(source: Source, reach: Reach): Promise<Text> {
   if ('path' in source) return readPath(source.path, source.path);
   if ('content' in source) {
-    const { name = 'The description', content } = source;
-    return { name, text: decode(name, content) };
+    const { name = 'The description', content, location } = source;
+    return { name, text: decode(name, content), location };
   }
   if (/^https?:\/\//i.test(source.url) && URL.canParse(source.url))
     return download(new URL(source.url), reach);

@@ -18,7 +18,11 @@ const INTERNAL_ERROR = -32_603;
 const UNSUPPORTED_VERSION = -32_022;
 
 function write(message: unknown): void {
-  process.stdout.write(`${JSON.stringify(message)}\n`);
+  // JSON allows these two separators in a string, but some line readers split at them.
+  const line = JSON.stringify(message)
+    .replaceAll('\u2028', '\\u2028')
+    .replaceAll('\u2029', '\\u2029');
+  process.stdout.write(`${line}\n`);
 }
 
 function notify(method: string, params: JsonObject): void {
