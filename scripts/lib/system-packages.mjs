@@ -11,7 +11,12 @@ export const FOR_ELECTRON = {
   libasound2: 'libasound.so.2',
   libnotify4: 'libnotify.so.4',
 };
-export const FOR_END_TO_END_TESTS = { chromium: 'chromium', procps: 'ps', unzip: 'unzip' };
+export const FOR_END_TO_END_TESTS = {
+  chromium: 'chromium',
+  procps: 'ps',
+  unzip: 'unzip',
+  'xdg-utils': 'xdg-open',
+};
 export const FOR_VIRTUAL_DISPLAY = { xvfb: 'xvfb-run', xauth: 'xauth' };
 export const FOR_KEYCHAIN_TESTS = {
   'libsecret-tools': 'secret-tool',

@@ -53,11 +53,11 @@ export function closeWindow(app) {
   });
 }
 
-async function launch(product, env) {
+async function launch(product, env, args) {
   if (!ELECTRON) throw new Error('There is no Electron for the tests yet. Run: npm test');
   const app = await _electron.launch({
     executablePath: ELECTRON,
-    args: [REPOSITORY, ...FLAGS],
+    args: [REPOSITORY, ...FLAGS, ...args],
     cwd: product.work,
     env: { ...product.env, ...DISPLAY_ENV, GOOSEFACTORY_NODE: process.execPath, ...env },
   });
@@ -98,8 +98,8 @@ export const test = base.extend({
   /** Starts the app on the product's home, as often as a test likes. */
   async startDesktop({ product }, use) {
     const launched = [];
-    await use(async (env = {}) => {
-      const desktop = await launch(product, env);
+    await use(async (env = {}, args = []) => {
+      const desktop = await launch(product, env, args);
       launched.push(desktop);
       const page = await desktop.app.firstWindow();
       await page.waitForURL('app://goosefactory/**');

@@ -50,7 +50,8 @@ function maskText(text: string): string {
 function maskCommand({ cmd, args }: StdioSpec): string[] {
   const masked = args.map((arg, index) => {
     const flag = args[index - 1] ?? '';
-    const isSecret = /^--?[\w-]+$/.test(flag) && SECRET_NAME.test(flag) && !/^--no-/.test(flag);
+    const isSecret =
+      /^--?[\w-]+$/.test(flag) && SECRET_NAME.test(flag) && !flag.startsWith('--no-');
     return isSecret && !arg.startsWith('-') ? MASK : maskText(arg);
   });
   return [cmd, ...masked];

@@ -48,7 +48,7 @@ function inspectContainer(verb: 'run' | 'exec', args: string[]): Provenance {
   for (const entry of values('-e', '--env')) checkContainerVariable(splitAt('=', entry)[0]);
   for (const entry of values('--entrypoint')) checkProgram(entry, 'docker --entrypoint');
   const name = image.split('@')[0]?.split('/').at(-1)?.split(':')[0] ?? '';
-  const isBare = !/^mcp\//.test(image) && (isLanguage(name) || BARE_IMAGES.includes(name));
+  const isBare = !image.startsWith('mcp/') && (isLanguage(name) || BARE_IMAGES.includes(name));
   if (verb === 'run' && isBare) refuseInterpreter(image, 'docker');
   // The first word after the image is its command, or an argument such as an address or a folder.
   const command = args[optionWords.length + 1] ?? '';
