@@ -23,11 +23,22 @@ export function asFlag(value: unknown): boolean | undefined {
 const TAGS =
   /<\/?(p|a|b|i|u|em|strong|code|pre|ul|ol|li|br|div|span|note|important|h[1-6]|table|t[rdh]|fullname)\b[^<>]*>/gi;
 
+const ENTITIES: Record<string, string> = {
+  nbsp: ' ',
+  amp: '&',
+  lt: '<',
+  gt: '>',
+  quot: '"',
+  '#39': "'",
+};
+
 /** Text for a model, on one line: without markup, links' addresses, or characters that hide. */
 export function asProse(value: unknown, length = 1000): string | undefined {
   const text = asText(value)
     ?.slice(0, length * 4)
     .replace(TAGS, ' ')
+    .replace(/&(nbsp|amp|lt|gt|quot|#39);/g, (_whole, name: string) => ENTITIES[name] ?? '')
+    .replace(/\p{Cc}\[[\d;]*m/gu, '')
     .replace(/\[([^[\]]*)\]\([^()\s]*\)/g, '$1')
     .replace(/\s+/g, ' ')
     .replace(/(?![\u200c\u200d])[\p{Cc}\p{Cf}\p{Cs}]/gu, '')

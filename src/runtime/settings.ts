@@ -43,8 +43,14 @@ function flag(env: Environment, name: string): boolean {
 
 function baseUrl(env: Environment): string | undefined {
   const text = env.API_BASE_URL?.trim();
-  if (!text || (/^https?:\/\//i.test(text) && URL.canParse(text))) return text || undefined;
-  throw new Refusal('API_BASE_URL must be a URL that starts with http:// or https://.');
+  if (!text) return undefined;
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) {
+    throw new Refusal('API_BASE_URL must be a URL that starts with http:// or https://.');
+  }
+  if (new URL(text).username) {
+    throw new Refusal('Give a login as API_USERNAME and API_PASSWORD, not in API_BASE_URL.');
+  }
+  return text;
 }
 
 function extraHeaders(env: Environment): Record<string, string> {

@@ -9,8 +9,8 @@ const DELETING = new Set(['delete', 'remove', 'destroy', 'purge', 'erase']);
  * the overlay says otherwise, since a host may run reads without asking.
  */
 export function accessOf(method: string, name: string): Access {
-  if (READS.has(method)) return 'read';
-  return method === 'DELETE' || wordsOf(name).some((word) => DELETING.has(word))
-    ? 'delete'
-    : 'write';
+  const words = wordsOf(name);
+  // Some APIs do everything by GET.
+  if (READS.has(method)) return DELETING.has(words[0] ?? '') ? 'delete' : 'read';
+  return method === 'DELETE' || words.some((word) => DELETING.has(word)) ? 'delete' : 'write';
 }

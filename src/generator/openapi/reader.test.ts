@@ -56,6 +56,18 @@ test('a missing or repeated id becomes verb_noun', async () => {
   ]);
 });
 
+test('a name makes an operation stricter, and never looser', async () => {
+  const paths = {
+    '/a': { get: { operationId: 'deleteAll' }, post: { operationId: 'searchAll' } },
+    '/b': { get: { operationId: 'listDeleted' } },
+  };
+  expect(operationsOf(await generateFrom(openapi(paths))).map(({ access }) => access)).toEqual([
+    'delete',
+    'write',
+    'read',
+  ]);
+});
+
 test('each dialect of JSON Schema comes to the same', async () => {
   const properties = {
     old: { type: 'integer', nullable: true, minimum: 0, exclusiveMinimum: true, required: true },

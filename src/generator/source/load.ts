@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { hasCode, messageOf } from '../../backend/base/errors.ts';
 import { decodeText } from '../../backend/base/text.ts';
-import { FETCH_TIMEOUT_MS, MAX_BYTES, refusal, tooLarge } from './limits.ts';
+import { FETCH_TIMEOUT_MS, MAX_BYTES, placeIn, refusal, tooLarge } from './limits.ts';
 
 export type Source =
   | { path: string }
@@ -24,17 +24,31 @@ export interface Text {
   location?: URL;
 }
 
+/** Text copied from a chat comes in a Markdown fence. Its lines keep their numbers. */
+function withoutFence(text: string): string {
+  const opening = /^\s*```\w*(?=\n)/.exec(text)?.[0];
+  const rest = opening ? text.trimEnd() : '';
+  if (!opening || !rest.endsWith('\n```')) return text;
+  return opening.replace(/[^\n]/g, '') + rest.slice(opening.length, -3);
+}
+
 export function decode(name: string, content: string | Uint8Array): string {
   if (content.length > MAX_BYTES) throw tooLarge(name);
   const text = typeof content === 'string' ? content : decodeText(content);
-  if (text === null) throw refusal(`${name} is not text in UTF-8 or UTF-16. Save it as UTF-8.`);
+  if (text === null) {
+    const lossy = Buffer.from(content).toString();
+    const place = placeIn(lossy, lossy.indexOf('\uFFFD'));
+    throw refusal(`${name} is not text in UTF-8 or UTF-16, at ${place}. Save it as UTF-8.`);
+  }
   // Some programs pad a file with nulls, or end it with Ctrl+Z.
   let end = text.length;
   while (end > 0 && '\0\x1a'.includes(text.charAt(end - 1))) end--;
-  return text
-    .slice(0, end)
-    .replace(/^\uFEFF+/, '')
-    .replace(/\r\n?/g, '\n');
+  return withoutFence(
+    text
+      .slice(0, end)
+      .replace(/^\uFEFF+/, '')
+      .replace(/\r\n?/g, '\n'),
+  );
 }
 
 async function readPath(path: string, shown: string): Promise<Text> {

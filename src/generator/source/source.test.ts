@@ -26,6 +26,7 @@ const bomb = Array.from(
 
 test.each([
   ['YAML', stringify(PLAIN)],
+  ['YAML in a Markdown fence', `\`\`\`yaml\n${stringify(PLAIN)}\`\`\`\n`],
   [
     'YAML in UTF-16 with CRLF',
     Buffer.from(`\uFEFF${stringify(PLAIN).replaceAll('\n', '\r\n')}`, 'utf16le'),

@@ -16,6 +16,8 @@ import { redirected } from './redirects.ts';
 import { exchange, type HttpResponse, NetworkFailure } from './wire.ts';
 
 const TRANSIENT = new Set([408, 429, 500, 502, 503, 504]);
+/** No operation has this id. */
+const ALL = '*';
 const MAX_REDIRECTS = 5;
 const FIRST_BACKOFF_MS = 250;
 const CACHE_BYTES = 16 * 1024 * 1024;
@@ -41,7 +43,7 @@ export class ApiClient {
   #hooks: Promise<Hooks> | undefined;
   /** Counts writes, so that a read which overlapped one is not cached. */
   #writes = 0;
-  /** When each operation's quota is back. APIs often keep several, so one does not stop the rest. */
+  /** When a quota is back. An API may keep several, so a long wait stops only its own operation. */
   readonly #limitedUntil = new Map<string, number>();
 
   constructor(api: Api, settings: Settings) {
@@ -118,7 +120,7 @@ export class ApiClient {
       }
       const { status, headers } = response;
       const delay = requestedDelay(status, headers);
-      if (delay) this.#limitedUntil.set(operation.id, Date.now() + delay);
+      if (delay) this.#limitedUntil.set(delay > maxWaitMs ? operation.id : ALL, Date.now() + delay);
 
       if (status === 401 && !isRenewed && this.#credentials.expire(security)) {
         isRenewed = true;
@@ -141,7 +143,7 @@ export class ApiClient {
   }
 
   async #awaitQuota({ id }: Operation, context: CallContext): Promise<void> {
-    const wait = (this.#limitedUntil.get(id) ?? 0) - Date.now();
+    const wait = Math.max(...[id, ALL].map((key) => this.#limitedUntil.get(key) ?? 0)) - Date.now();
     if (wait > this.#settings.maxWaitMs) {
       throw new Refusal(
         `The API's rate limit is used up, so nothing was sent. Try again in ${inSeconds(wait)}.`,
