@@ -44,6 +44,80 @@ function argumentsOf({ parameters = [], body }: Operation, resolve: Resolve): Na
   ];
 }
 
+/** What the finders below look through. */
+interface Clues {
+  argument: (shape: RegExp) => Named | undefined;
+  /** A field of the response that holds a single value. */
+  field: (shape: RegExp) => Named | undefined;
+  fields: Named[];
+  headers: string[];
+}
+
+const isText = (named: Named | undefined): boolean =>
+  typesOf(named?.schema ?? {}).includes('string');
+
+function byCursor({ argument, field, fields }: Clues): Paging | undefined {
+  const page = argument(/^page$/);
+  // A page that is text, beside a field for the next one, is a cursor by another name.
+  const cursor =
+    argument(ARGUMENTS.cursor) ?? (isText(page) && field(/^nextpage$/) ? page : undefined);
+  if (!cursor) return undefined;
+  const vague = field(FIELDS.next);
+  const isUrl = /ur[il]|link/i.test(`${vague?.schema.format} ${vague?.schema.description}`);
+  const next =
+    field(FIELDS.cursor) ??
+    (isUrl ? undefined : vague) ??
+    fields.find(({ key }) => key === cursor.key);
+  return (
+    next && {
+      style: 'cursor',
+      argument: cursor.path,
+      next: next.path,
+      more: field(FIELDS.more)?.path,
+    }
+  );
+}
+
+function byAddress({ field, fields, headers }: Clues): Paging | undefined {
+  const vague = field(FIELDS.next);
+  const url =
+    field(FIELDS.url) ??
+    fields.find(({ key }) => key.endsWith('linksnext')) ??
+    (isText(vague) ? vague : undefined);
+  if (url)
+    return { style: 'url', next: url.schema.properties?.href ? `${url.path}.href` : url.path };
+  return headers.includes('link') ? { style: 'link' } : undefined;
+}
+
+function byKeyset({ argument, field }: Clues): Paging | undefined {
+  const keyset = argument(ARGUMENTS.keyset);
+  // `after` is as often a time or an opaque cursor, so it counts only where it is said to be an id.
+  if (
+    !keyset ||
+    (keyset.key === 'after' && !/\b(id|identifier)\b/i.test(keyset.schema.description ?? ''))
+  )
+    return undefined;
+  const [size, more] = [argument(ARGUMENTS.size)?.path, field(FIELDS.more)?.path];
+  return { style: 'keyset', argument: keyset.path, size, next: 'id', more };
+}
+
+function byCount(style: 'offset' | 'page', { argument, field }: Clues): Paging | undefined {
+  const [found, size] = [argument(ARGUMENTS[style]), argument(ARGUMENTS.size)?.path];
+  if (!found) return undefined;
+  const { key, path, schema } = found;
+  // `start` and `from` are as often times, so they count only as numbers beside a size.
+  if (/^(start|from|startat)$/.test(key) && (!size || isText(found))) return undefined;
+  const first = [schema.default, schema.minimum].find((each) => each === 0 || each === 1);
+  return {
+    style,
+    argument: path,
+    size,
+    first,
+    more: field(FIELDS.more)?.path,
+    total: field(FIELDS.total)?.path,
+  };
+}
+
 export function detectPaging(
   operation: Operation,
   draft: Draft,
@@ -51,60 +125,25 @@ export function detectPaging(
 ): Paging | undefined {
   if (operation.access !== 'read') return undefined;
   const response = resolve(draft.response ?? {});
-  const args = argumentsOf(operation, resolve);
   const fields = fieldsOf(response, resolve).map((field) => ({ ...field, key: keyOf(field.path) }));
-  const argument = (shape: RegExp): Named | undefined => args.find(({ key }) => shape.test(key));
-  const field = (shape: RegExp): Named | undefined =>
-    fields.find(({ key, schema }) => shape.test(key) && !schema.properties && !isList(schema));
   const lists = fields.filter(({ schema }) => isList(schema));
-  const isKnown = fields.length > 0 || isList(response);
-  if (isKnown && !isList(response) && lists.length === 0) return undefined;
+  if (fields.length > 0 && lists.length === 0) return undefined;
 
+  const args = argumentsOf(operation, resolve);
+  const clues: Clues = {
+    argument: (shape) => args.find(({ key }) => shape.test(key)),
+    field: (shape) =>
+      fields.find(({ key, schema }) => shape.test(key) && !schema.properties && !isList(schema)),
+    fields,
+    headers: draft.responseHeaders ?? [],
+  };
+  const paging =
+    byCursor(clues) ??
+    byAddress(clues) ??
+    byKeyset(clues) ??
+    byCount('offset', clues) ??
+    byCount('page', clues);
   const list =
     lists.find(({ key }) => FIELDS.items.test(key)) ?? (lists.length === 1 ? lists[0] : undefined);
-  const size = argument(ARGUMENTS.size)?.path;
-  const paging = (style: Paging['style'], rest: Partial<Paging>): Paging =>
-    compact({ style, items: list?.path, ...rest });
-  const more = field(FIELDS.more)?.path;
-  const [cursor, vague] = [argument(ARGUMENTS.cursor), field(FIELDS.next)];
-  const isVagueUrl =
-    vague && (!cursor || /ur[il]|link/i.test(`${vague.schema.format} ${vague.schema.description}`));
-  const nextCursor =
-    field(FIELDS.cursor) ??
-    (isVagueUrl ? undefined : vague) ??
-    fields.find(({ key }) => key === cursor?.key);
-  if (cursor && nextCursor)
-    return paging('cursor', { argument: cursor.path, next: nextCursor.path, more });
-  const url =
-    field(FIELDS.url) ??
-    fields.find(({ key }) => key.endsWith('linksnext')) ??
-    (isVagueUrl && typesOf(vague.schema).includes('string') ? vague : undefined);
-  if (url)
-    return paging('url', { next: url.schema.properties?.href ? `${url.path}.href` : url.path });
-  if (draft.responseHeaders?.includes('link')) return paging('link', {});
-
-  const keyset = argument(ARGUMENTS.keyset);
-  // `after` is as often a time or an opaque cursor, so it counts only where it is said to be an id.
-  const isById =
-    keyset?.key !== 'after' || /\b(id|identifier)\b/i.test(keyset.schema.description ?? '');
-  if (keyset && isById) return paging('keyset', { argument: keyset.path, size, next: 'id', more });
-  for (const style of ['offset', 'page'] as const) {
-    const found = argument(ARGUMENTS[style]);
-    const isCount =
-      found &&
-      (/integer|number/.test(typesOf(found.schema).join()) || /offset|skip|page/.test(found.key));
-    // `start` and `from` are as often times, so they count only beside a size.
-    if (!isCount || (/^(start|from)$/.test(found.key) && !size)) continue;
-    const first = [found.schema.default, found.schema.minimum].find(
-      (each) => each === 0 || each === 1,
-    ) as number | undefined;
-    return paging(style, {
-      argument: found.path,
-      size,
-      first,
-      more,
-      total: field(FIELDS.total)?.path,
-    });
-  }
-  return undefined;
+  return paging && compact({ ...paging, items: list?.path });
 }

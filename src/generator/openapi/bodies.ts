@@ -120,6 +120,10 @@ export function readRequestBody(context: Context, value: unknown): Body | undefi
     };
   });
   const schema = readOwnSchema(context, '', media.schema);
+  // Stripe, for one, gives every read a body that can hold nothing.
+  const isEmpty =
+    schema.additionalProperties === false && Object.keys(schema.properties ?? {}).length === 0;
+  if (isEmpty && !asFlag(raw.required)) return undefined;
   return described(shapeBody(context, isMediaType(type) ? type : JSON_TYPE, schema, encoding), raw);
 }
 

@@ -58,6 +58,12 @@ function asArgument(operation: Operation, path: string, position: unknown): unkn
   return isNumeric ? Number(position) : position;
 }
 
+/** A field called `next` may turn out to hold a cursor, which must not be taken for a path. */
+function addressIn(value: unknown, paging: Paging | undefined): string | undefined {
+  const given = paging?.style === 'url' && valueAt(value, paging.next ?? '');
+  return typeof given === 'string' && /^(https?:)?\/|\?/.test(given) ? given : undefined;
+}
+
 /** Where the list goes on. A `Link` header is followed whether or not the description has it. */
 export function nextPage(
   operation: Operation,
@@ -68,8 +74,8 @@ export function nextPage(
 ): Pick<Outcome, 'next' | 'notes'> {
   const { paging } = operation;
   const header = String(headers.link ?? '');
-  const link = nextLink(header) ?? (paging?.style === 'url' && valueAt(value, paging.next ?? ''));
-  if (typeof link === 'string' && link && URL.canParse(link, url.href)) {
+  const link = nextLink(header) ?? addressIn(value, paging);
+  if (link && URL.canParse(link, url.href)) {
     const next = new URL(link, url);
     if (next.origin !== url.origin) {
       return { notes: [...notes, 'There is more, but on another origin, which is not followed.'] };

@@ -37,6 +37,10 @@ const STYLES = {
     paged('cursor', STRING, { meta: object({ next_cursor: STRING }) }),
     (at) => ({ body: from(at, (end) => ({ meta: { next_cursor: `${end}` } })) }),
   ],
+  'a page that is a cursor': [
+    paged('page', STRING, { next_page: STRING }),
+    (at) => ({ body: from(at, (end) => ({ next_page: `${end}` })) }),
+  ],
   keyset: [
     paged('starting_after', STRING, { has_more: { type: 'boolean' } }),
     (at) => ({ body: { ...from(at), has_more: at < 3 } }),

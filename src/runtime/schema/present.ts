@@ -94,7 +94,10 @@ class Writer {
       Object.assign(shown, this.#parts(schema, path, depth, isTop, notes));
       if (given.ref !== undefined) this.#open.delete(given.ref);
     }
-    if (typesOf(schema).includes('array')) shown.items ??= {};
+    if (typesOf(schema).includes('array') && !shown.items) {
+      const [type] = typesOf(resolve(schema.items ?? {}, this.#definitions));
+      shown.items = type && type !== 'array' && !schema.prefixItems ? { type } : {};
+    }
     const room = isTop ? FULL.text : this.#detail.text;
     const text = schema.description && room > 0 ? shorten(schema.description, room) : '';
     const description = [text, ...notes].join(' ').trim();
