@@ -5,7 +5,7 @@ import type { Entry } from '../config/entries.ts';
 import { headerVariable } from '../config/spec.ts';
 import { refusal } from '../links/link.ts';
 import type { ExtensionLink } from '../links/link.ts';
-import { outlineOf, referenceIn, splitHeader } from '../links/outline.ts';
+import { maskText, outlineOf, referenceIn, splitHeader } from '../links/outline.ts';
 
 /** What authors write where the person's own key goes. Nothing else is safe to show. */
 const PLACEHOLDER =
@@ -21,7 +21,11 @@ export interface Proposal {
 export function proposalOf(link: ExtensionLink): Proposal {
   const { name, description, timeout, server } = link;
   const variables = link.variables.map((variable) => variable.name);
-  const secrets: Proposal['secrets'] = link.variables.map((each) => ({ ...each, isInLink: false }));
+  const secrets: Proposal['secrets'] = link.variables.map((each) => ({
+    name: each.name,
+    hint: maskText(each.hint),
+    isInLink: false,
+  }));
   const values = new Map<string, string>();
   const headers = ('uri' in server ? server.headers : []).map(({ name: header, value }) => {
     const { scheme, rest } = splitHeader(value);

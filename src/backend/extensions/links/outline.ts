@@ -17,7 +17,7 @@ const REFERENCE = new RegExp(`^(?:${VARIABLE_REFERENCE.source})$`);
 const KEY_LIKE =
   /\b(?:(?:[sprx]k|gh[opsur]|github_pat|glpat|xox[a-z]|ntn|hf)[-_](?=[\w-]*\d)[\w-]{16,}|eyJ[\w-]+\.[\w-]+\.[\w-]+|AKIA[A-Z\d]{16}|(?<!sha256:|@)(?=[a-zA-Z]*\d)[a-zA-Z\d]{32,})/g;
 /** `name=value`, `name: value` and `"name": "value"`. */
-const PAIR = /([\w.-]+)("? *[=:] *"?(?:(?:Bearer|Basic|Token) +)?)(?=([^\s&;,"#]+))/gi;
+const PAIR = /(?<![\w.-])([\w.-]+)("? *[=:] *"?(?:(?:Bearer|Basic|Token) +)?)(?=([^\s&;,"#]+))/gi;
 
 /** Splits `Bearer abc` into what may be shown and what may not. */
 export function splitHeader(value: string): { scheme: string; rest: string } {
@@ -41,7 +41,7 @@ function maskPairs(text: string): string {
   }, text);
 }
 
-function maskText(text: string): string {
+export function maskText(text: string): string {
   return maskPairs(text)
     .replaceAll(/(:\/\/[^\s/:@]*:)[^\s/]+@/g, `$1${MASK}@`)
     .replaceAll(KEY_LIKE, MASK);

@@ -72,6 +72,7 @@ test.each([
   ['npx npm exec a', 'npm'],
   ['npx a-wrapper -- bash -lc x', 'bash -lc'],
   ['npx a-wrapper --stdio sh·-c·x', 'sh -c'],
+  ['npx a-wrapper --run=node --input-type=module --eval=0', 'node --eval'],
   ['uvx python -c 0', 'python'],
   ['uvx python@3.12 x', 'python'],
   ['uvx -p3.12 IPython', 'ipython'],

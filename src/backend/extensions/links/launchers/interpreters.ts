@@ -1,6 +1,6 @@
 // Programs that run whatever their arguments say, so that the link itself would be the code.
 import { refusal } from '../link.ts';
-import { quote } from '../query.ts';
+import { quote, splitAt } from '../query.ts';
 import { words } from './options.ts';
 
 const LANGUAGES = words(`
@@ -59,13 +59,18 @@ const CODE_FLAG =
 
 /** Catches `sh -c` and its kind wherever they stand, as behind a wrapper that is not listed above. */
 export function checkForInlineCode(args: string[], launcher: string): void {
-  const all = args.flatMap((arg) => arg.split(/[\s="']+/)).filter(Boolean);
-  all.forEach((word, index) => {
-    const next = all[index + 1] ?? '';
-    // A path or a scoped package may end in any word.
-    const isProgram = !/[\\/]/.test(word) || /[\\/](?:s?bin|system32)[\\/]/i.test(word);
-    if (isProgram && (isLanguage(word) || word === 'npx') && CODE_FLAG.test(next)) {
-      throw refusal(`"${word} ${next}" behind ${launcher} runs inline code, which a link may not.`);
+  let interpreter: string | undefined;
+  for (const word of args.flatMap((arg) => arg.split(/[\s"']+/)).filter(Boolean)) {
+    const [flag] = splitAt('=', word);
+    if (interpreter && CODE_FLAG.test(flag)) {
+      throw refusal(
+        `"${interpreter} ${flag}" behind ${launcher} runs inline code, which a link may not.`,
+      );
     }
-  });
+    const last = word.split('=').at(-1) ?? '';
+    // A path or a scoped package may end in any word.
+    const isProgram = !/[\\/]/.test(last) || /[\\/](?:s?bin|system32)[\\/]/i.test(last);
+    if (isProgram && (isLanguage(last) || last === 'npx')) interpreter = last;
+    else if (!word.startsWith('-')) interpreter = undefined;
+  }
 }
