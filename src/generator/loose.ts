@@ -53,6 +53,9 @@ export function compact<Shape extends object>(object: Shape): Shape {
   ) as Shape;
 }
 
+/** A media type goes into a header, so one that could not is no media type. */
+export const isMediaType = (type: string): boolean => /^[\w*.+-]+\/[ -~]+$/.test(type);
+
 export function looksSecret(name: string): boolean {
   return /api.?key|secret|passw(or)?d|authorization|(access|auth|api|bearer|session|private).?(token|key)|^(x-)?(token|key)$/i.test(
     name,

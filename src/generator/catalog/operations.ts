@@ -1,7 +1,7 @@
 import { shorten } from '../../runtime/text.ts';
 import type { Operation, Parameter } from '../../runtime/types.ts';
 import type { Description, Draft, Warnings } from '../description.ts';
-import { compact } from '../loose.ts';
+import { asTexts, compact, isMediaType } from '../loose.ts';
 import { titleOf, withAliases } from './names.ts';
 import { TOKEN } from './schemes.ts';
 import { outline, type Resolve } from './shapes.ts';
@@ -40,7 +40,7 @@ function headersOf({ parameters = [], headers }: Draft, resolve: Resolve): Opera
     )
     .map(({ name, schema }) => {
       const { default: usual, enum: values = [] } = resolve(schema);
-      const given = [usual, ...values].find((each) => /^[\w*.+-]+\/[ -~]+$/.test(String(each)));
+      const given = asTexts([usual, ...values]).find(isMediaType);
       return [name.toLowerCase(), given ?? headers?.[name.toLowerCase()] ?? 'application/json'];
     });
   return demanded.length > 0 ? { ...headers, ...Object.fromEntries(demanded) } : headers;

@@ -2,7 +2,7 @@ import { isJsonType, type JsonObject, mapValues } from '../../runtime/json.ts';
 import { typesOf } from '../../runtime/schema/resolve.ts';
 import type { Body, Encoding, Schema } from '../../runtime/types.ts';
 import { BrokenOperation, type Draft } from '../description.ts';
-import { asFlag, asObject, asProse, asText, asTexts, compact } from '../loose.ts';
+import { asFlag, asObject, asProse, asText, asTexts, compact, isMediaType } from '../loose.ts';
 import { type Context, readCollectionFormat, readEncoding, readOwnSchema } from './parameters.ts';
 import { follow } from './pointers.ts';
 
@@ -18,9 +18,6 @@ const PREFERRED = [
   /^\*/,
   /^text\/plain/i,
 ];
-
-/** A media type goes into a header, so one that could not is no media type. */
-const isMediaType = (type: string): boolean => /^[\w*.+-]+\/[ -~]+$/.test(type);
 
 function bestType(types: string[]): string | undefined {
   const valid = types.filter(isMediaType);

@@ -27,7 +27,7 @@ function serverOf(servers: unknown, base: string | undefined): string | undefine
     const filled = asText(url)?.replace(/\{([^{}]+)\}/g, (whole, name: string) => {
       const variable = asObject(asObject(variables)[name]);
       const value = variable.default ?? asList(variable.enum)[0];
-      return value === undefined ? whole : String(value);
+      return value === '' ? '' : (asText(value) ?? whole);
     });
     // A host with no scheme has one meaning.
     return asServerUrl(

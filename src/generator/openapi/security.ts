@@ -18,7 +18,7 @@ function asEndpoint(value: unknown): string | undefined {
 }
 
 function readOauth(raw: JsonObject): OauthScheme {
-  const flow = String(raw.flow);
+  const flow = asText(raw.flow) ?? '';
   const flows = raw.flows ? asObject(raw.flows) : { [own(SWAGGER_FLOWS, flow) ?? flow]: raw };
   const ordered = [flows.clientCredentials, flows.authorizationCode, ...Object.values(flows)].map(
     asObject,

@@ -42,7 +42,7 @@ function readWorkflow(
   });
   const auth = authOf(workflow, name, schemes);
   const { headers, needs } = schemes.sortHeaders(
-    Object.entries(mapValues(asObject(workflow.custom_headers), String)),
+    Object.entries(mapValues(asObject(workflow.custom_headers), (value) => asText(value) ?? '')),
   );
   const all = [...auth, ...needs];
   return {

@@ -73,7 +73,8 @@ function readPattern(value: unknown): string | undefined {
   if (typeof value !== 'string' || /^\/.*\/[a-z]*$|\\[AZzhQ]|\[:\w+:\]|&&/.test(value))
     return undefined;
   try {
-    return new RegExp(value, /\\[pP]/.test(value) ? 'u' : '') && value;
+    new RegExp(value, /\\[pP]/.test(value) ? 'u' : '');
+    return value;
   } catch {
     return undefined;
   }
@@ -95,7 +96,7 @@ export function readKeywords(raw: JsonObject): Schema {
   const isRaw =
     raw.contentMediaType !== undefined &&
     raw.contentEncoding === undefined &&
-    !/json|^text/.test(String(raw.contentMediaType));
+    !/json|^text/.test(asText(raw.contentMediaType) ?? '');
   const format =
     names.includes('file') || raw.format === 'file' || isRaw ? 'binary' : asProse(raw.format, 40);
   if (format) schema.format = format;
@@ -106,7 +107,7 @@ export function readKeywords(raw: JsonObject): Schema {
   const isOpen = isObject(raw['x-ms-enum']) && raw['x-ms-enum'].modelAsString === true;
   if (distinct.length > 0 && !isOpen) schema.enum = distinct;
   else if (distinct.length > 0)
-    schema.description = asProse(`${description ?? ''} Such as ${distinct.join(', ')}.`);
+    schema.description = asProse(`${description ?? ''} Such as ${asTexts(distinct).join(', ')}.`);
   const fallback =
     raw.default == null || format === 'password' ? undefined : inType(raw.default, types);
   if (fallback !== undefined) schema.default = fallback;

@@ -110,7 +110,9 @@ export class SchemaReader {
     if (!property || typeof $ref !== 'string') return schema;
     const name = stepsOf($ref).at(-1);
     const [tag = name] =
-      Object.entries(asObject(mapping)).find(([, to]) => stepsOf(String(to)).at(-1) === name) ?? [];
+      Object.entries(asObject(mapping)).find(
+        ([, to]) => stepsOf(asText(to) ?? '').at(-1) === name,
+      ) ?? [];
     return { ...schema, description: asProse(`When ${property} is "${tag}".`) };
   }
 

@@ -1,3 +1,4 @@
+import { messageOf } from '../../backend/base/errors.ts';
 import { isObject, type JsonObject } from '../../runtime/json.ts';
 import type { Description, Warnings } from '../description.ts';
 import { asObject } from '../loose.ts';
@@ -10,7 +11,9 @@ import { parseData } from './parse.ts';
 const KNOWN =
   "OpenAPI (Swagger) 2, 3.0 or 3.1, a GraphQL schema, a Postman 2.1 collection or n8n's workflows.json";
 const GRAPHQL = /^[ \t]*(extend +)?(type +[A-Z_]\w*( +implements [\w &,]+)?|schema)\s*(\{|@)/m;
-const DESCRIPTION_KEY = /^\s*[[{]|^["']?(openapi|swagger)["']? *:/m;
+const OPENAPI_KEY = /^[ \t]*["']?(openapi|swagger)["']? *:/m;
+/** Reading more YAML than this takes seconds, which a file with no sign of a description is not given. */
+const QUICK_YAML = 500_000;
 
 function refuseUnsupported({ name, text }: Text): void {
   const start = text.slice(0, 20_000);
@@ -29,9 +32,19 @@ function refuseUnsupported({ name, text }: Text): void {
   if (isXml) throw refusal(`${name} is HTML or XML, not an API description. Give ${KNOWN}.`);
 }
 
+const isJsonLike = (text: string): boolean => /^\s*[[{/]/.test(text);
+
 function isGraphql({ name, text }: Text): boolean {
-  if (/^\s*[[{]/.test(text) || /^["']?(openapi|swagger)["']? *:/m.test(text)) return false;
+  if (isJsonLike(text) || /^["']?(openapi|swagger)["']? *:/m.test(text)) return false;
   return /\.(graphqls?|gql)$/i.test(name) || GRAPHQL.test(text);
+}
+
+async function parseCandidate({ name, text }: Text): Promise<unknown> {
+  if (isJsonLike(text) || OPENAPI_KEY.test(text)) return parseData(name, text);
+  if (text.length > QUICK_YAML) return undefined;
+  return parseData(name, text).catch((error: unknown) => {
+    throw refusal(`${messageOf(error)}\nAn API description is ${KNOWN}.`, error);
+  });
 }
 
 function workflowsIn(data: unknown): JsonObject[] | undefined {
@@ -50,12 +63,7 @@ export async function readDescription(
   refuseUnsupported(source);
   if (isGraphql(source))
     return (await import('../readers/graphql.ts')).readGraphql(source, text, warnings);
-  const data = await parseData(name, text).catch((error: unknown) => {
-    const isProse = !DESCRIPTION_KEY.test(text) && / not valid /.test((error as Error).message);
-    throw isProse
-      ? refusal(`${(error as Error).message}\nAn API description is ${KNOWN}.`, error)
-      : error;
-  });
+  const data = await parseCandidate(source);
   const root = asObject(data);
   if ('openapi' in root || 'swagger' in root || (isObject(root.paths) && isObject(root.info))) {
     await inlineExternalRefs(root, source, reach, warnings);

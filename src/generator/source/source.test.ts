@@ -80,6 +80,7 @@ test.each([
     /aliases that expand past the limit.*line \d+/,
   ],
   ['a YAML loop', 'openapi: &a [*a]', /alias to nothing, or to itself, at line 1/],
+  ['a large table', 'a,b\n'.repeat(1_000_000), /not an API description/],
   ['WSDL', '<?xml version="1.0"?><wsdl:definitions/>', /WSDL/],
   ['a .proto file', 'syntax = "proto3";\nservice A {}', /Protocol Buffers/],
   ['a web page', '<!doctype html><title>Docs</title>', /HTML or XML/],
