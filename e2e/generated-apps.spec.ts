@@ -51,13 +51,14 @@ async function withStudio(open, page, description) {
 /** Wide and light, then dark at 280 px: axe finds nothing, and the page fits its frame. */
 async function expectSound(page, name) {
   const app = appIn(page);
-  await inApp(app, (_body, source) => void (window.axe ?? (0, eval)(source)), AXE);
+  const frame = await (await app.locator('body').elementHandle()).ownerFrame();
+  await frame.evaluate(`${AXE};undefined`);
   for (const [colorScheme, width] of [
     ['dark', '280px'],
     ['light', ''],
   ]) {
     await page.emulateMedia({ colorScheme });
-    await page.locator('iframe').evaluate((frame, to) => (frame.style.maxWidth = to), width);
+    await page.locator('iframe').evaluate((relay, to) => (relay.style.maxWidth = to), width);
     const measure = ({ offsetHeight, scrollWidth }) => ({
       theme: document.documentElement.style.colorScheme,
       fits: scrollWidth <= innerWidth && Math.abs(Math.min(offsetHeight, 800) - innerHeight) <= 1,

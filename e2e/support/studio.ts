@@ -108,6 +108,8 @@ const BODIES = {
     notes: `Prefers morning shoots, and pays by transfer within the week. ${MARKUP}`,
     contact: { name: 'Front desk', email: 'desk@harbour.example' },
     invoices: [{ number: 'A-17', total: 1200 }],
+    // More than one result holds, so the card must join the pieces.
+    contract: { title: 'Studio hire', terms: 'Leave it as you found it. '.repeat(1500) },
   },
   '/stats': {
     revenue: 48_210.5,

@@ -78,7 +78,9 @@ export function chooseApp(
 ): AppBinding | undefined {
   const { access, body, paging, parameters = [] } = operation;
   function bind(kind: AppKind, given: Fit['options'] = {}): AppBinding {
-    const known = Object.entries(given).filter(([, value]) => value?.length);
+    const known = Object.entries(given).flatMap(([key, value]) =>
+      value?.length ? [[key, value] as const] : [],
+    );
     return known.length > 0 ? { kind, options: Object.fromEntries(known) } : { kind };
   }
 

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
 
-const STYLES = ['browser/kit/kit.css', 'browser/views/views.css'];
+const STYLES = ['browser/kit/base.css', 'browser/kit/parts.css', 'browser/views/views.css'];
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 

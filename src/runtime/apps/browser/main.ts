@@ -7,6 +7,7 @@ import { button, type Child, fill, h } from './kit/dom.ts';
 import { rowsOf } from './kit/feed.ts';
 import { connect, context, textOf } from './kit/host.ts';
 import { empty, header, loading, problem } from './kit/parts.ts';
+import { joined } from './kit/pieces.ts';
 import { calendar } from './views/calendar.ts';
 import { chart } from './views/chart.ts';
 import { dashboard } from './views/dashboard.ts';
@@ -79,7 +80,8 @@ function draw(call: Call): Child | Promise<Child> {
 
 async function show(result: ToolResult): Promise<void> {
   try {
-    fill(root, await draw(callOf(page, input, result)));
+    const whole = await joined(callOf(page, input, result), result);
+    fill(root, await draw(callOf(page, input, whole)));
   } catch (error) {
     fill(root, problem('The result could not be drawn', String(error)));
   }

@@ -1,5 +1,5 @@
 // Rows that have a time, for the timeline and the calendar.
-import { type JsonObject, valueAt } from '../../../json.ts';
+import { isObject, type JsonObject, valueAt } from '../../../json.ts';
 import { type Child, h } from './dom.ts';
 import { isCode, type Moment, momentOf, plainText, titleKeyOf } from './format.ts';
 import { badge, isState } from './parts.ts';
@@ -17,7 +17,8 @@ export function momentAt(row: JsonObject, path: string): Moment | undefined {
 function telling(row: JsonObject): [string, unknown][] {
   return Object.entries(row).filter(([key, value]) => {
     const text = plainText(value, key);
-    const isWords = typeof value === 'string' || typeof value === 'object';
+    const isWords =
+      typeof value === 'string' || (isObject(value) && titleKeyOf(value) !== undefined);
     return (
       isWords &&
       text &&
@@ -31,7 +32,10 @@ function telling(row: JsonObject): [string, unknown][] {
 
 export function eventTitle(row: JsonObject): string {
   const key = titleKeyOf(row);
-  const named = key !== undefined && !isCode(key) ? row[key] : telling(row)[0]?.[1];
+  const named =
+    key !== undefined && !isCode(key)
+      ? row[key]
+      : (row.action ?? row.event ?? row.type ?? telling(row)[0]?.[1]);
   return plainText(named ?? row[key ?? '']) || 'Untitled';
 }
 

@@ -6,6 +6,7 @@ import { button, type Child, fill, h, redraw } from './dom.ts';
 import { countOf } from './format.ts';
 import { textOf } from './host.ts';
 import { empty, problem } from './parts.ts';
+import { joined } from './pieces.ts';
 
 /** The description's list, or else the longest at the top. The server names a bare list `items`. */
 export function rowsOf(
@@ -88,7 +89,7 @@ export class Feed {
     const turn = ++this.#latest;
     this.#setBusy(true);
     fill(this.#status, 'Loading…');
-    const result = await this.#call.repeat(args);
+    const result = await joined(this.#call, await this.#call.repeat(args));
     if (turn !== this.#latest) return false;
     this.#setBusy(false);
     // An item over the size budget comes as cut text, which is no list.

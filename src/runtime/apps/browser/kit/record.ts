@@ -39,9 +39,9 @@ function nested(label: string, value: unknown): Child {
 export function fieldsOf(record: JsonObject, shownElsewhere: (string | undefined)[] = []): Child {
   const all = Object.entries(record).filter(([key]) => !shownElsewhere.includes(key));
   const flat = all.filter(([, value]) => !isNested(value));
-  // Empty fields and addresses say least, so they are the first to be folded away.
+  // Empty fields, flags and addresses say least, so they are the first to be folded away.
   const isMinor = ([, value]: Field): number =>
-    Number(isBlank(value) || String(value).startsWith('http'));
+    Number(isBlank(value) || typeof value === 'boolean' || String(value).startsWith('http'));
   if (flat.length > FIELDS_AT_FIRST) flat.sort((a, b) => isMinor(a) - isMinor(b));
   const rest = flat.splice(FIELDS_AT_FIRST);
   return [
