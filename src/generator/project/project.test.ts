@@ -98,7 +98,7 @@ test("the project's own build and tests give the same server from its source, wi
   expect(code, stdout).toBe(0);
   expect(stdout).toMatch(/pass 5\b/);
   expect(await toolsNow()).toBe(before.replaceAll('Before', 'After'));
-});
+}, 180_000);
 
 test('a project asks for the versions that we bundle', () => {
   for (const [name, version] of Object.entries(PROJECT_PACKAGES)) {

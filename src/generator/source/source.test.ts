@@ -71,7 +71,7 @@ test.each([
   ['deep YAML', `openapi: 3.0.0\nx: ${'['.repeat(50_000)}`, /nested past the limit.*line 2/],
   [
     'indented YAML',
-    Array.from({ length: 2000 }, (_, at) => `${' '.repeat(at)}a:`).join('\n'),
+    Array.from({ length: 2000 }, (_, at) => `${' '.repeat(at)}openapi:`).join('\n'),
     /nested past the limit.*line \d+/,
   ],
   [
