@@ -15,6 +15,7 @@ const BESIDE_ARCHIVE = [
   'dist/cli',
   'dist/runtime',
   'dist/renderer',
+  'examples/bookshop',
   'node_modules/npm',
 ];
 const BACKEND_FOLDER = join('.cache', 'backend');

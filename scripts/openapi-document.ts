@@ -37,7 +37,14 @@ function operation(tag: string, operationId: string, route: Route): ZodOpenApiOp
       path: z.object(Object.fromEntries(names.map((name) => [name, z.string()]))),
       ...(route.query && { query: route.query }),
     },
-    ...(route.body && { requestBody: { required: true, content: asJson(route.body) } }),
+    ...(route.body && {
+      requestBody: {
+        required: true,
+        content: {
+          [route.isForm ? 'multipart/form-data' : 'application/json']: { schema: route.body },
+        },
+      },
+    }),
     responses: {
       ...success(route),
       '4XX': { description: 'Refused', content: asJson(ApiError) },

@@ -30,6 +30,8 @@ export function createHome(moreEnv = {}) {
     OLLAMA_HOST: 'http://127.0.0.1:1',
     GOOSEFACTORY_OSV_URL: 'http://127.0.0.1:1',
     GOOSEFACTORY_REGISTRY_URL: 'http://127.0.0.1:1',
+    // Tests poll.
+    GOOSEFACTORY_RATE_LIMIT: '100000',
     ...moreEnv,
   };
   return {

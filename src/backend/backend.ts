@@ -8,11 +8,16 @@ import { TURN_JOB } from './agent/turn/lifecycle.ts';
 import { seeTurnThrough } from './agent/turn/running.ts';
 import type { Services } from './api/services.ts';
 import { inBackground } from './base/log.ts';
+import { startNotifying } from './channels/notifications.ts';
 import { Config } from './config/config.ts';
 import type { Environment } from './config/paths.ts';
 import { runClock, TASK_CLOCK_JOB } from './decisions/clock.ts';
 import { Extensions } from './extensions/extensions.ts';
 import { answerInstall, INSTALL_JOB, runInstall } from './extensions/installs/carrying-out.ts';
+import { Children } from './extensions/process/children.ts';
+import { countApproval, pipelineAnswerHandlers } from './factory/gates/answers.ts';
+import { wakeOwnAgents } from './factory/oversight/agent-records.ts';
+import { Supervisor } from './factory/servers/supervisor.ts';
 import { SYSTEM } from './identity/access.ts';
 import { openSecrets } from './identity/secrets.ts';
 import { RENEW_INTERVAL_MS, renewOwnLeases } from './store/leases.ts';
@@ -26,6 +31,8 @@ export async function openBackend(env: Environment): Promise<Backend> {
   const secrets = openSecrets(config);
   const store = await Store.open(config.paths.data);
   const extensions = new Extensions({ config, secrets });
+  const children = new Children(config);
+  const supervisor = new Supervisor({ config, store, secrets, children });
   const renewal = setInterval(
     () => inBackground('Renewing leases', store.write(SYSTEM, renewOwnLeases)),
     RENEW_INTERVAL_MS,
@@ -35,13 +42,22 @@ export async function openBackend(env: Environment): Promise<Backend> {
     secrets,
     store,
     extensions,
+    children,
+    supervisor,
     providers: new Providers({ config, secrets }),
     permissions: new Permissions(config),
     live: new Live(),
-    answerHandlers: { ...chatAnswerHandlers(config), install: answerInstall },
+    answerHandlers: {
+      ...chatAnswerHandlers(config),
+      ...pipelineAnswerHandlers,
+      install: answerInstall,
+    },
+    countApproval,
     async [Symbol.asyncDispose]() {
       clearInterval(renewal);
       await extensions.close();
+      await supervisor[Symbol.asyncDispose]();
+      children.close();
       await store[Symbol.asyncDispose]();
     },
   };
@@ -50,12 +66,19 @@ export async function openBackend(env: Environment): Promise<Backend> {
 /** Runs turns and timers in this process, beginning with those that a crash left. */
 export async function startWorker(agent: Services): Promise<AsyncDisposable> {
   const { store } = agent;
+  // These load the generator's readers, which a command that only commits has no use for.
+  const { factoryJobs } = await import('./factory/jobs.ts');
   const worker = new Worker(store, SYSTEM, {
+    ...factoryJobs(agent),
     [TURN_JOB]: (chatId, shutdown) => seeTurnThrough(agent, chatId, { runner: 'worker', shutdown }),
     [APP_CALL_JOB]: (callId, shutdown) => runAppCall(agent, callId, shutdown),
     [INSTALL_JOB]: (taskId, shutdown) => runInstall(agent, taskId, shutdown),
     [TASK_CLOCK_JOB]: (taskId) => store.write(SYSTEM, (tx) => runClock(tx, taskId)),
   });
+  await store.write(SYSTEM, wakeOwnAgents);
   await worker.start();
-  return { [Symbol.asyncDispose]: () => worker.stop() };
+  const held = new AsyncDisposableStack();
+  held.use(startNotifying(store));
+  held.defer(() => worker.stop());
+  return held;
 }

@@ -1,3 +1,4 @@
+import type { TestResults } from '../contracts/evidence.ts';
 import { changesBetween } from '../contracts/install.ts';
 import type { InstallContext, WantedSecret } from '../contracts/install.ts';
 import { traitsOf } from '../contracts/task-kinds.ts';
@@ -40,6 +41,15 @@ function installSections(context: InstallContext): Record<string, string | undef
   };
 }
 
+export function testsOf({ testResults }: { testResults?: TestResults }): string | undefined {
+  if (!testResults) return undefined;
+  const { passed, failed, skipped, coveragePercent, failureDetails = [] } = testResults;
+  const counts = `${passed} passed, ${failed} failed, ${skipped} skipped; ${coveragePercent}% of operations exercised`;
+  return [counts, ...failureDetails.map(({ testName, error }) => `${testName}: ${error}`)].join(
+    '\n',
+  );
+}
+
 function sectionsOf(context: TaskContext): Record<string, string | undefined> {
   const asJson = (value: object | undefined) => value && JSON.stringify(value, null, 2);
   switch (context.kind) {
@@ -57,6 +67,19 @@ function sectionsOf(context: TaskContext): Record<string, string | undefined> {
       return {};
     case 'install':
       return installSections(context);
+    case 'gate':
+      return {
+        Build: context.build && `${context.build.version}, ${context.build.checksum}`,
+        Tests: testsOf(context),
+        Address: context.url,
+      };
+    case 'fix':
+      return { Tests: testsOf(context), 'Requested changes': context.requestedChanges?.join('\n') };
+    case 'drift':
+      return {
+        Breaking: context.breakingChanges.join('\n'),
+        Other: context.otherChanges.join('\n'),
+      };
   }
 }
 

@@ -130,7 +130,7 @@ export const Chat = z
     provider: z.string().nullable(),
     model: z.string().nullable(),
     mode: Mode,
-    origin: z.enum(['app', 'acp']),
+    origin: z.enum(['app', 'acp', 'factory']),
     /** `waiting` is a turn with a question in the queue. */
     status: z.enum(['idle', 'running', 'waiting']),
     usage: Usage,

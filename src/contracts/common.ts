@@ -28,6 +28,27 @@ export interface Page<Item> {
   pagination: Pagination;
 }
 
+export const RateLimit = z.object({ limit: z.number(), remaining: z.number(), resetAt: Timestamp });
+export type RateLimit = z.infer<typeof RateLimit>;
+
 export const ResponseMeta = z
-  .object({ requestId: z.string(), timestamp: Timestamp, pagination: Pagination.optional() })
+  .object({
+    requestId: z.string(),
+    timestamp: Timestamp,
+    pagination: Pagination.optional(),
+    rateLimit: RateLimit.optional(),
+  })
   .meta({ id: 'ResponseMeta' });
+
+/** A date, or a time with its offset. */
+export const Moment = z.union([z.iso.datetime({ offset: true }), z.iso.date()]);
+
+/** The `sort` parameter of a list: a field, after `-` for descending. camelCase works too. */
+export function sortBy(
+  fields: readonly string[],
+): z.ZodOptional<z.ZodEnum<Record<string, string>>> {
+  const camel = (field: string): string =>
+    field.replaceAll(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
+  const names = new Set(fields.flatMap((field) => [field, camel(field)]));
+  return z.enum([...names].flatMap((name) => [name, `-${name}`])).optional();
+}

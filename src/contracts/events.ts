@@ -1,14 +1,18 @@
 import * as z from 'zod';
+import type { Approval } from './approval.ts';
+import type { Asset } from './asset.ts';
 import type { Chat, Message, ToolCall } from './chat.ts';
 import type { ErrorCode } from './errors.ts';
+import type { TestResults, TestType } from './evidence.ts';
+import type { Notification } from './notification.ts';
+import type { Pipeline } from './pipeline.ts';
+import type { DeployTarget, PipelineStage } from './stage.ts';
 import type { Task, TaskDecision } from './task.ts';
+import type { AgentHealth, AgentStatus } from './worker-agent.ts';
 
 const Channels = z.array(z.string().max(200)).max(100);
 
-/**
- * What a client sends over `/v1/ws`. The channels are `tasks:*`, `tasks:pending`, `chats:*`,
- * `chat:ID`, `feedback:*` and `config:*`.
- */
+/** What a client sends over `/v1/ws`. */
 export const ClientMessage = z.discriminatedUnion('type', [
   z.object({
     type: z.literal('subscribe'),
@@ -27,6 +31,19 @@ export interface TaskSlaPayload {
   slaDeadline: string;
   minutesRemaining: number;
   escalationLevel: number;
+}
+
+interface AboutPipeline {
+  pipelineId: string;
+  pipelineName: string;
+}
+
+export interface DeployPayload extends AboutPipeline {
+  target: DeployTarget;
+  version: string;
+  status: 'started' | 'succeeded' | 'failed';
+  url?: string;
+  error?: string;
 }
 
 /** Events from the log. Each has a `seq`, and can be replayed. */
@@ -50,6 +67,56 @@ export interface LoggedPayloads {
   /** On `config:*`. */
   'rule.created': { ruleId: string };
   'rule.revoked': { ruleId: string };
+  /** On `pipeline:*` and `pipeline:ID`. These two carry it as it is when they are sent. */
+  'pipeline.created': { pipeline: Pipeline };
+  'pipeline.updated': { pipeline: Pipeline };
+  'pipeline.stage_changed': AboutPipeline & {
+    fromStage: PipelineStage;
+    toStage: PipelineStage;
+    triggeredBy: string;
+  };
+  'pipeline.completed': AboutPipeline & { pipeline: Pipeline };
+  'pipeline.failed': AboutPipeline & { pipeline: Pipeline; reason: string };
+  'pipeline.blocked': AboutPipeline & { blockedAt: PipelineStage; reason: string; taskId: string };
+  'pipeline.deleted': AboutPipeline;
+  'pipeline.built': { pipelineId: string; version: number; checksum: string };
+  'pipeline.tested': TestResults & {
+    pipelineId: string;
+    testType: TestType;
+    reportAssetId: string;
+  };
+  'pipeline.published': { pipelineId: string; version: string; checksum: string };
+  'server.variables_changed': { pipelineId: string; names: string[] };
+  /** On `pipeline:ID` alone. */
+  'pipeline.log': { pipelineId: string; stage: PipelineStage; text: string };
+  'approval.pending': { approval: Approval };
+  'approval.approved': { approval: Approval };
+  'approval.rejected': { approval: Approval };
+  'approval.expired': { approvalId: string; pipelineId: string; reason: string };
+  'asset.created': { asset: Asset };
+  /** The next version of an asset. */
+  'asset.updated': { asset: Asset };
+  /** Also on `deploys:*`. */
+  'deploy.started': DeployPayload;
+  'deploy.succeeded': DeployPayload;
+  'deploy.failed': DeployPayload;
+  /** On `agents:*` and `agents:health`. */
+  'agent.status_changed': {
+    agentId: string;
+    agentName: string;
+    fromStatus: AgentStatus;
+    toStatus: AgentStatus;
+    currentTaskId: string | null;
+  };
+  'agent.heartbeat': {
+    agentId: string;
+    agentName: string;
+    status: AgentStatus;
+    health: AgentHealth;
+  };
+  /** On `notifications:me`. */
+  'notification.created': { notification: Notification };
+  'notification.read': { userId: string };
   /** On `feedback:*`. */
   'feedback.received': {
     feedbackId: string;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { Id, JsonObject, PageQuery, Timestamp } from './common.ts';
-import { PipelineStage } from './task.ts';
+import { Id, JsonObject, Moment, PageQuery, Timestamp } from './common.ts';
+import { PipelineStage } from './stage.ts';
 
 const Name = z.string().max(500);
 const Names = z.array(Name).max(1000);
@@ -9,7 +9,6 @@ const Count = z.number().min(0);
 const Share = z.number().min(0).max(1);
 const Percent = z.number().min(0).max(100);
 const Score = z.number().min(1).max(10);
-const Moment = z.iso.datetime({ offset: true });
 const listOf = <Item extends z.ZodType>(item: Item): z.ZodArray<Item> => z.array(item).max(1000);
 
 export const QualityDimension = z
@@ -257,7 +256,7 @@ export type ModalResponse = z.infer<typeof ModalResponse>;
 export const FeedbackQuery = PageQuery.extend({
   pipelineId: Id.optional(),
   modalType: Name.optional(),
-  since: z.union([Moment, z.iso.date()]).optional(),
+  since: Moment.optional(),
   decision: Verdict.optional(),
 });
 export type FeedbackQuery = z.infer<typeof FeedbackQuery>;

@@ -32,6 +32,10 @@ export const Actor = z
     name: z.string(),
     role: Role,
     scopes: z.array(Scope),
+    credentialId: z
+      .string()
+      .optional()
+      .meta({ description: 'The key or the sign-in that it came with.' }),
   })
   .meta({ id: 'Actor' });
 export type Actor = z.infer<typeof Actor>;
@@ -44,8 +48,28 @@ export type AccessToken = z.infer<typeof AccessToken>;
 export const SignIn = AccessToken.extend({ refresh_token: z.string() }).meta({ id: 'SignIn' });
 export type SignIn = z.infer<typeof SignIn>;
 
-export interface NewKey {
-  api_key: string;
-  key_id: string;
-  scopes: Scope[];
-}
+export const NewKey = z
+  .object({ api_key: z.string(), key_id: z.string(), scopes: z.array(Scope) })
+  .meta({ id: 'NewKey' });
+export type NewKey = z.infer<typeof NewKey>;
+
+export const KeyInfo = NewKey.omit({ api_key: true })
+  .extend({ name: z.string().nullable(), userId: z.string(), createdAt: z.string() })
+  .meta({ id: 'KeyInfo' });
+export type KeyInfo = z.infer<typeof KeyInfo>;
+
+export const User = z.object({ id: z.string(), name: z.string(), role: Role }).meta({ id: 'User' });
+export type User = z.infer<typeof User>;
+
+export const Login = z
+  .object({
+    email: z.string().max(320),
+    password: z.string().max(1000),
+    api_key: z.string().max(500),
+  })
+  .partial()
+  .refine(
+    ({ email, password, api_key }) => api_key ?? (email && password),
+    'Give email and password, or api_key',
+  );
+export type Login = z.infer<typeof Login>;

@@ -47,6 +47,14 @@ export function traitsOf(context: TaskContext): TaskTraits {
         keywords: [context.source],
         batchActions: ['reject'],
       };
+    case 'gate':
+    case 'fix':
+    case 'drift':
+      return {
+        asker: context.pipelineName,
+        keywords: [context.pipelineName],
+        batchActions: ['approve', 'reject'],
+      };
   }
 }
 

@@ -1,25 +1,13 @@
 import * as z from 'zod';
-import { Id, JsonObject, PageQuery, Timestamp } from './common.ts';
+import { Id, JsonObject, PageQuery, sortBy, Timestamp } from './common.ts';
 import { InstallContext } from './install.ts';
 import { RuleScope } from './permission.ts';
+import { DriftContext, FixContext, GateContext } from './pipeline-tasks.ts';
+import { PipelineStage } from './stage.ts';
 import { ToolAnnotations, ToolPreview } from './tool.ts';
 
 export const Priority = z.enum(['critical', 'high', 'medium', 'low']).meta({ id: 'Priority' });
 export type Priority = z.infer<typeof Priority>;
-
-export const PipelineStage = z
-  .enum([
-    'intake',
-    'scaffolding',
-    'building',
-    'testing',
-    'review',
-    'staging',
-    'production',
-    'published',
-  ])
-  .meta({ id: 'PipelineStage' });
-export type PipelineStage = z.infer<typeof PipelineStage>;
 
 export const TaskType = z
   .enum(['approval', 'review', 'decision', 'manual_action', 'fix_required'])
@@ -97,6 +85,9 @@ export const TaskContext = z
     ElicitationContext,
     SamplingContext,
     InstallContext,
+    GateContext,
+    FixContext,
+    DriftContext,
   ])
   .meta({ id: 'TaskContext' });
 export type TaskContext = z.infer<typeof TaskContext>;
@@ -105,11 +96,26 @@ export type ChatContext = Extract<TaskContext, { callId: string }>;
 export type ChatTask = Task & { context: ChatContext };
 export type TaskKind = TaskContext['kind'];
 
+export const Notes = z.string().max(20_000);
+export const Points = z.array(z.string().max(2000)).max(100);
+
 export const DecisionData = z
   .looseObject({
     arguments: JsonObject.optional().meta({ description: 'Runs a tool call with these instead.' }),
     rule: RuleScope.optional().meta({ description: 'Also approves later calls in this scope.' }),
     content: JsonObject.optional().meta({ description: "The values of an elicitation's form." }),
+    conditions: Points.optional().meta({
+      description: "What a gate's approval expects afterwards.",
+    }),
+    requestedChanges: Points.optional().meta({
+      description: "For the builder, with a gate's rejection.",
+    }),
+    severity: z.enum(['minor', 'moderate', 'major', 'critical']).optional(),
+    spec: z
+      .union([z.string().min(1), JsonObject])
+      .optional()
+      .meta({ description: "A new description, with a fix's approval." }),
+    escalateTo: Id.optional().meta({ description: 'Whom an escalation hands the task to.' }),
     until: z.iso.datetime({ offset: true }).optional().meta({ description: 'Ends a deferral.' }),
   })
   .meta({ id: 'DecisionData' });
@@ -150,8 +156,6 @@ export function isOpen(task: Pick<Task, 'status'>): boolean {
   return task.status !== 'completed' && task.status !== 'expired';
 }
 
-export const TASK_SORT_FIELDS = ['created_at', 'updated_at', 'sla_deadline', 'priority'] as const;
-
 export const TaskQuery = PageQuery.extend({
   status: TaskStatus.optional(),
   open: z.stringbool().optional().meta({ description: 'Whether it still waits for an answer.' }),
@@ -162,11 +166,9 @@ export const TaskQuery = PageQuery.extend({
   assigneeId: Id.optional().meta({ description: 'An id, or `me`.' }),
   slaBreached: z.stringbool().optional(),
   search: z.string().max(200).optional(),
-  sort: z.enum(TASK_SORT_FIELDS.flatMap((field) => [field, `-${field}`])).optional(),
+  sort: sortBy(['created_at', 'updated_at', 'sla_deadline', 'priority', 'title', 'status', 'type']),
 });
 export type TaskQuery = z.infer<typeof TaskQuery>;
-
-const Notes = z.string().max(20_000);
 
 export const Answer = z
   .object({

@@ -1,6 +1,5 @@
 import type { Actor } from '../../contracts/identity.ts';
 import { traitsOf } from '../../contracts/task-kinds.ts';
-import { isOpen } from '../../contracts/task.ts';
 import type {
   Answer,
   BulkAnswer,
@@ -14,7 +13,8 @@ import { requireScope } from '../identity/access.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { MAX_ESCALATION_LEVEL, scheduleClock, slaPayload } from './clock.ts';
-import { changeTask, emitTaskEvent, readTask } from './task-records.ts';
+import { assign } from './handling.ts';
+import { changeTask, emitTaskEvent, readOpenTask, readTask } from './task-records.ts';
 
 const DEFAULT_DEFERRAL_MS = 60 * 60 * 1000;
 
@@ -33,17 +33,8 @@ export type AnswerHandlers = {
 export interface Queue {
   store: Store;
   answerHandlers: AnswerHandlers;
-}
-
-async function readOpenTask(tx: Transaction, taskId: string): Promise<Task> {
-  const task = await readTask(tx.db, taskId);
-  if (isOpen(task)) return task;
-  const message = task.decision
-    ? `This task was already ${task.decision}.`
-    : `This task was withdrawn. ${task.decisionNotes}`;
-  throw new AppError('CONFLICT', message, {
-    details: { status: task.status, decision: task.decision, decidedBy: task.decidedBy },
-  });
+  /** Sees an approval first. Gives the task back, still open, if that one is not enough. */
+  countApproval?(tx: Transaction, open: Task, answer: Answer): Promise<Task | undefined>;
 }
 
 async function defer(tx: Transaction, { id }: Task, answer: Answer): Promise<Task> {
@@ -58,12 +49,20 @@ async function defer(tx: Transaction, { id }: Task, answer: Answer): Promise<Tas
     decisionNotes: answer.notes ?? null,
     decisionData: JSON.stringify({ until }),
   });
-  await emitTaskEvent(tx, 'task.updated', task);
+  await emitTaskEvent(
+    tx,
+    'task.updated',
+    task,
+    { task },
+    { action: 'task.deferred', metadata: { until } },
+  );
   await scheduleClock(tx, task);
   return task;
 }
 
 async function escalate(tx: Transaction, open: Task, answer: Answer): Promise<Task> {
+  const { escalateTo } = answer.decisionData ?? {};
+  if (escalateTo) await assign(tx, open, escalateTo, answer.notes);
   const task = await changeTask(tx, open.id, {
     status: 'escalated',
     escalationLevel: Math.min(MAX_ESCALATION_LEVEL, open.escalationLevel + 1),
@@ -81,15 +80,19 @@ async function decide(tx: Transaction, queue: Queue, id: string, answer: Answer)
     deferred: 0,
     decision: answer.decision,
     decisionNotes: answer.notes?.trim() || null,
-    decisionData: JSON.stringify(answer.decisionData ?? {}),
+    // A description can be huge, and its pipeline keeps it.
+    decisionData: JSON.stringify({ ...answer.decisionData, spec: undefined }),
     decidedAt: tx.now,
     decidedBy: tx.actor.id,
   });
   const data = { task, decision: answer.decision, decidedBy: tx.actor.id };
-  await emitTaskEvent(tx, 'task.completed', task, data);
+  await emitTaskEvent(tx, 'task.completed', task, data, { action: `task.${answer.decision}` });
   await tx.cancelJobs(id);
   const handle = queue.answerHandlers[task.context.kind];
-  await (handle as (tx: Transaction, task: Task) => Promise<void>)(tx, task);
+  await (handle as (tx: Transaction, task: Task) => Promise<void>)(tx, {
+    ...task,
+    decisionData: answer.decisionData ?? {},
+  });
   return task;
 }
 
@@ -106,10 +109,10 @@ export async function answerTask(
 ): Promise<Task> {
   requireAnswering(actor, answer.decision);
   return queue.store.write(actor, async (tx) => {
-    const task = await readOpenTask(tx, taskId);
+    const task = await readOpenTask(tx.db, taskId);
     if (answer.decision === 'deferred') return defer(tx, task, answer);
     if (answer.decision === 'escalated') return escalate(tx, task, answer);
-    return decide(tx, queue, taskId, answer);
+    return (await queue.countApproval?.(tx, task, answer)) ?? decide(tx, queue, taskId, answer);
   });
 }
 
@@ -145,7 +148,7 @@ export async function answerTasks(
 export async function claimTask(store: Store, actor: Actor, taskId: string): Promise<Task> {
   requireScope(actor, 'tasks:approve');
   return store.write(actor, async (tx) => {
-    const open = await readOpenTask(tx, taskId);
+    const open = await readOpenTask(tx.db, taskId);
     if (open.claimedBy === actor.id) return open;
     if (open.claimedBy) {
       const details = { claimedBy: open.claimedBy };

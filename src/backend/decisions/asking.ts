@@ -1,8 +1,10 @@
+import type { PipelineStage } from '../../contracts/stage.ts';
 import { traitsOf } from '../../contracts/task-kinds.ts';
 import { isOpen, Priority } from '../../contracts/task.ts';
 import type { Task, TaskContext, TaskType } from '../../contracts/task.ts';
 import { shorten } from '../base/text.ts';
 import { newId } from '../store/ids.ts';
+import { flag } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { deadlineFor, scheduleClock } from './clock.ts';
@@ -16,10 +18,14 @@ export interface Question {
   priority: Priority;
   assigneeId: string | null;
   context: TaskContext;
+  pipeline?: { id: string; stageName: PipelineStage; blocks: boolean; slaMinutes?: number };
 }
 
 /** Puts a question in the queue. */
-export async function ask(tx: Transaction, { context, ...question }: Question): Promise<Task> {
+export async function ask(
+  tx: Transaction,
+  { context, pipeline, ...question }: Question,
+): Promise<Task> {
   const { chat, keywords } = traitsOf(context);
   const row = await tx.db
     .insertInto('tasks')
@@ -35,11 +41,14 @@ export async function ask(tx: Transaction, { context, ...question }: Question): 
       deferred: 0,
       priorityRank: Priority.options.indexOf(question.priority),
       decisionData: '{}',
-      slaDeadline: deadlineFor(question.priority, tx.now),
+      slaDeadline: deadlineFor(question.priority, tx.now, pipeline?.slaMinutes),
       slaWarningsSent: 0,
       slaBreached: 0,
       escalationLevel: 0,
-      blocksStageAdvance: 0,
+      pipelineId: pipeline?.id,
+      stageName: pipeline?.stageName,
+      blocksStageAdvance: flag(pipeline?.blocks ?? false),
+      blocksPipelineId: pipeline?.blocks ? pipeline.id : null,
       createdAt: tx.now,
       updatedAt: tx.now,
     })

@@ -7,7 +7,6 @@ import { changeTask, emitTaskEvent, readTask } from './task-records.ts';
 
 export const TASK_CLOCK_JOB = 'task.clock';
 
-const HOUR_MS = 60 * 60 * 1000;
 const SLA_HOURS: Record<Priority, number> = { critical: 1, high: 4, medium: 24, low: 72 };
 /** Shares of the time allowed. */
 const WARNING_AT = 0.75;
@@ -16,8 +15,12 @@ const LEVELS_AT = [1, 1.5, 2, 3];
 
 export const MAX_ESCALATION_LEVEL: number = LEVELS_AT.length;
 
-export function deadlineFor(priority: Priority, from: string): string {
-  return new Date(Date.parse(from) + SLA_HOURS[priority] * HOUR_MS).toISOString();
+export function deadlineFor(
+  priority: Priority,
+  from: string,
+  minutes = SLA_HOURS[priority] * 60,
+): string {
+  return new Date(Date.parse(from) + Math.ceil(minutes * 60_000)).toISOString();
 }
 
 export function slaPayload(task: Task, now: string): TaskSlaPayload {

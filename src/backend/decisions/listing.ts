@@ -4,7 +4,7 @@ import type { Actor } from '../../contracts/identity.ts';
 import { isOpen } from '../../contracts/task.ts';
 import type { Task, TaskQuery, TaskStats } from '../../contracts/task.ts';
 import { requireScope } from '../identity/access.ts';
-import { contains, readPage } from '../store/queries.ts';
+import { contains, readPage, sortedBy } from '../store/queries.ts';
 import { flag } from '../store/schema.ts';
 import type { Database } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
@@ -12,19 +12,8 @@ import { readTask, toTask } from './task-records.ts';
 
 type TaskSelection<Row> = SelectQueryBuilder<Database, 'tasks', Row>;
 
-const SORT_COLUMNS = {
-  created_at: 'createdAt',
-  updated_at: 'updatedAt',
-  sla_deadline: 'slaDeadline',
-  priority: 'priorityRank',
-} as const;
-
 function sorted<Row>(tasks: TaskSelection<Row>, sort: string | undefined): TaskSelection<Row> {
-  if (sort) {
-    const column = SORT_COLUMNS[sort.replace('-', '') as keyof typeof SORT_COLUMNS];
-    const direction = sort.startsWith('-') ? 'desc' : 'asc';
-    return tasks.orderBy(column, direction).orderBy('id', direction);
-  }
+  if (sort) return sortedBy(tasks, sort, { priority: 'priorityRank' });
   return tasks
     .orderBy('open', 'desc')
     .orderBy('deferred')

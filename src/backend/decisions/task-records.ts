@@ -1,6 +1,8 @@
 import type { Selectable, Updateable } from 'kysely';
 import type { ChatTask, DecisionData, Task, TaskContext } from '../../contracts/task.ts';
-import { notFound } from '../base/errors.ts';
+import { isOpen } from '../../contracts/task.ts';
+import { AppError, notFound } from '../base/errors.ts';
+import type { AuditDetails } from '../store/event-log.ts';
 import type { Database, Db } from '../store/schema.ts';
 import type { Transaction } from '../store/transaction.ts';
 
@@ -53,11 +55,47 @@ export async function changeTask(
   return toTask(row);
 }
 
+export async function readOpenTask(db: Db, taskId: string): Promise<Task> {
+  const task = await readTask(db, taskId);
+  if (isOpen(task)) return task;
+  const message = task.decision
+    ? `This task was already ${task.decision}.`
+    : `This task was withdrawn. ${task.decisionNotes}`;
+  throw new AppError('CONFLICT', message, {
+    details: { status: task.status, decision: task.decision, decidedBy: task.decidedBy },
+  });
+}
+
+export async function openTasksOfPipeline(db: Db, pipelineId: string): Promise<Task[]> {
+  const rows = await db
+    .selectFrom('tasks')
+    .selectAll()
+    .where('pipelineId', '=', pipelineId)
+    .where('open', '=', 1)
+    .execute();
+  return rows.map(toTask);
+}
+
 export function emitTaskEvent(
   tx: Transaction,
   type: string,
   task: Task,
   data: object = { task },
+  details: AuditDetails = {},
 ): Promise<void> {
-  return tx.emit({ type, entityType: 'task', entityId: task.id, data });
+  const { id: entityId, pipelineId, title, context, decisionNotes } = task;
+  const metadata = {
+    title,
+    kind: context.kind,
+    notes: decisionNotes ?? undefined,
+    ...details.metadata,
+  };
+  return tx.emit({
+    type,
+    entityType: 'task',
+    entityId,
+    pipelineId,
+    data,
+    audit: { ...details, metadata },
+  });
 }

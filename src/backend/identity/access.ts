@@ -2,6 +2,8 @@ import { Scope } from '../../contracts/identity.ts';
 import type { Actor, Role } from '../../contracts/identity.ts';
 import { AppError } from '../base/errors.ts';
 
+export { SYSTEM } from '../store/system.ts';
+
 const ALL = Scope.options;
 
 export const ROLE_SCOPES: Record<Role, Scope[]> = {
@@ -20,15 +22,6 @@ export const ROLE_SCOPES: Record<Role, Scope[]> = {
   ],
 };
 
-/** Timers, and the agent asking its questions. It has no scope, so it can decide nothing. */
-export const SYSTEM: Actor = {
-  id: 'system',
-  type: 'system',
-  name: 'GooseFactory',
-  role: 'agent',
-  scopes: [],
-};
-
 export function requireScope(actor: Actor, scope: Scope): void {
   if (actor.scopes.includes(scope)) return;
   throw new AppError('FORBIDDEN', `This needs the scope ${scope}, which ${actor.name} lacks.`, {
@@ -44,4 +37,14 @@ export function requireChatting(actor: Actor): void {
 /** Models, extensions and permissions shape every chat. */
 export function requireManaging(actor: Actor): void {
   requireScope(actor, 'agents:manage');
+}
+
+/** A narrowed key of an owner's is no admin. */
+export function isAdmin({ role, scopes }: Actor): boolean {
+  return (role === 'owner' || role === 'admin') && scopes.includes('agents:manage');
+}
+
+/** `what` ends the sentence "Only an owner or an admin may". */
+export function requireAdmin(actor: Actor, what: string): void {
+  if (!isAdmin(actor)) throw new AppError('FORBIDDEN', `Only an owner or an admin may ${what}.`);
 }

@@ -2,18 +2,19 @@ import { randomBytes } from 'node:crypto';
 import { jwtVerify, SignJWT } from 'jose';
 import * as z from 'zod';
 import { Scope } from '../../contracts/identity.ts';
-import type { AccessToken, Actor, SignIn } from '../../contracts/identity.ts';
+import type { AccessToken, Actor, Login, SignIn } from '../../contracts/identity.ts';
 import { AppError } from '../base/errors.ts';
 import { storedOnce } from '../store/meta.ts';
 import type { Store } from '../store/store.ts';
 import { SYSTEM } from './access.ts';
 import { findCredential, hashSecret, issueCredential } from './credentials.ts';
 import type { Credential } from './credentials.ts';
+import { userWithPassword } from './passwords.ts';
 import { actorOf, localOwner } from './users.ts';
 
 const ACCESS_TOKEN_SECONDS = 15 * 60;
 
-const Claims = z.object({ sub: z.string(), scopes: z.array(Scope) });
+const Claims = z.object({ sub: z.string(), scopes: z.array(Scope), cid: z.string().optional() });
 
 function unauthorized(message: string): AppError {
   return new AppError('UNAUTHORIZED', message);
@@ -54,14 +55,43 @@ export class Authenticator {
   }
 
   async exchangeCode(code: string): Promise<SignIn> {
-    const { actor, refresh } = await this.#store.write(SYSTEM, async (tx) => {
+    const actor = await this.#store.write(SYSTEM, async (tx) => {
       const found = await findCredential(tx.db, 'code', code);
       if (!found) throw unauthorized('That sign-in link has been used already, or has expired.');
       await tx.db.deleteFrom('credentials').where('id', '=', found.id).execute();
-      const holder = await this.#holderOf(found);
-      return { actor: holder, refresh: await issueCredential(tx, 'refresh', holder) };
+      return this.#holderOf(found);
     });
-    return { ...(await this.#accessTokenFor(actor)), refresh_token: refresh.secret };
+    return this.#signIn(actor);
+  }
+
+  async logIn({ email = '', password = '', api_key }: Login): Promise<SignIn> {
+    const { db } = this.#store;
+    const key = api_key && (await findCredential(db, 'key', api_key));
+    if (key) return this.#signIn(await this.#holderOf(key), key.id);
+    const userId = api_key ? undefined : await userWithPassword(db, email, password);
+    if (!userId)
+      throw unauthorized(
+        api_key ? 'That API key is not known.' : 'The address or the password is wrong.',
+      );
+    return this.#signIn(await actorOf(db, userId));
+  }
+
+  /** Its access tokens end with it. */
+  async logOut(actor: Actor, refreshToken?: string): Promise<void> {
+    await this.#store.write(actor, async ({ db }) => {
+      const own = db
+        .deleteFrom('credentials')
+        .where('kind', '=', 'refresh')
+        .where('userId', '=', actor.id);
+      await own
+        .where(({ or, eb }) =>
+          or([
+            eb('id', '=', actor.credentialId ?? ''),
+            eb('hash', '=', hashSecret(refreshToken ?? '')),
+          ]),
+        )
+        .execute();
+    });
   }
 
   async refresh(secret: string): Promise<AccessToken> {
@@ -73,12 +103,30 @@ export class Authenticator {
     return this.#accessTokenFor(await this.#holderOf(found));
   }
 
-  #holderOf({ userId, scopes }: Credential): Promise<Actor> {
-    return actorOf(this.#store.db, userId, JSON.parse(scopes) as Scope[]);
+  async #signIn(actor: Actor, parentId?: string): Promise<SignIn> {
+    const { id, secret } = await this.#store.write(actor, (tx) =>
+      issueCredential(tx, 'refresh', actor, { parentId }),
+    );
+    return {
+      ...(await this.#accessTokenFor({ ...actor, credentialId: id })),
+      refresh_token: secret,
+    };
   }
 
-  async #accessTokenFor({ id, role, scopes }: Actor): Promise<AccessToken> {
-    const token = await new SignJWT({ role, scopes })
+  async #holderOf({ id, userId, scopes }: Credential): Promise<Actor> {
+    return {
+      ...(await actorOf(this.#store.db, userId, JSON.parse(scopes) as Scope[])),
+      credentialId: id,
+    };
+  }
+
+  async #accessTokenFor({ id, role, scopes, credentialId: cid }: Actor): Promise<AccessToken> {
+    const { email } = await this.#store.db
+      .selectFrom('users')
+      .select('email')
+      .where('id', '=', id)
+      .executeTakeFirstOrThrow();
+    const token = await new SignJWT({ email: email ?? '', role, scopes, cid })
       .setProtectedHeader({ alg: 'HS256' })
       .setSubject(id)
       .setIssuedAt()
@@ -91,7 +139,14 @@ export class Authenticator {
     const { payload } = await jwtVerify(token, this.#signingKey, { algorithms: ['HS256'] }).catch(
       () => Promise.reject(unauthorized('That token is not valid, or has expired.')),
     );
-    const { sub, scopes } = Claims.parse(payload);
-    return actorOf(this.#store.db, sub, scopes);
+    const { sub, scopes, cid } = Claims.parse(payload);
+    const { db } = this.#store;
+    if (
+      cid &&
+      !(await db.selectFrom('credentials').select('id').where('id', '=', cid).executeTakeFirst())
+    ) {
+      throw unauthorized('That sign-in has ended.');
+    }
+    return { ...(await actorOf(db, sub, scopes)), credentialId: cid };
   }
 }

@@ -27,6 +27,7 @@ export async function issueCredential(
   tx: Transaction,
   kind: Credential['kind'],
   holder: { id: string; scopes: Scope[] },
+  more: Partial<Pick<Credential, 'name' | 'parentId'>> = {},
 ): Promise<{ id: string; secret: string }> {
   const { prefix, lifetimeMs } = KINDS[kind];
   const id = newId();
@@ -38,6 +39,7 @@ export async function issueCredential(
       id,
       userId: holder.id,
       kind,
+      ...more,
       hash: hashSecret(secret),
       scopes: JSON.stringify(holder.scopes),
       expiresAt: lifetimeMs === null ? null : new Date(Date.now() + lifetimeMs).toISOString(),
@@ -71,7 +73,7 @@ export async function createActorKey(
   const scopes = ROLE_SCOPES[role];
   return store.write(actor, async (tx) => {
     const userId = await addUser(tx, name, role);
-    const { id, secret } = await issueCredential(tx, 'key', { id: userId, scopes });
+    const { id, secret } = await issueCredential(tx, 'key', { id: userId, scopes }, { name });
     await tx.emit({ type: 'key.created', entityType: 'key', entityId: id, data: { userId } });
     return { api_key: secret, key_id: id, scopes };
   });

@@ -68,7 +68,13 @@ export async function addFeedback(tx: Transaction, given: NewFeedback): Promise<
     .values({ ...facts, id, timestamp, sessionId, actorId: tx.actor.id, event })
     .execute();
   const data: LoggedPayloads['feedback.received'] = { feedbackId: id, ...facts };
-  await tx.emit({ type: 'feedback.received', entityType: 'feedback', entityId: id, data });
+  await tx.emit({
+    type: 'feedback.received',
+    entityType: 'feedback',
+    entityId: id,
+    pipelineId,
+    data,
+  });
   return { id };
 }
 

@@ -1,26 +1,39 @@
-import type { Actor } from '../../contracts/identity.ts';
+import type { Selectable } from 'kysely';
 import { Emitter } from '../base/emitter.ts';
 import type { Unsubscribe } from '../base/emitter.ts';
 import { inBackground } from '../base/log.ts';
-import type { Db } from './schema.ts';
+import type { Database, Db } from './schema.ts';
 
 /** How soon another process's commit is seen. Our own are seen at once. */
 const POLL_INTERVAL_MS = 200;
 const PAGE_SIZE = 500;
 
+/** How the audit trail shows an event. By default it has the event's type, and its data as metadata. */
+export interface AuditDetails {
+  action?: string;
+  changes?: Record<string, { from: unknown; to: unknown }>;
+  metadata?: object;
+}
+
 export interface NewEvent {
   type: string;
   entityType: string;
   entityId: string;
+  pipelineId?: string | null;
   data?: object;
+  /** False keeps it out of the trail. */
+  audit?: AuditDetails | false;
 }
 
-export interface LoggedEvent extends Required<NewEvent> {
-  seq: number;
-  actorType: Actor['type'];
-  actorId: string;
-  actorName: string;
-  createdAt: string;
+export interface LoggedEvent extends Omit<Selectable<Database['events']>, 'data' | 'audit'> {
+  data: object;
+}
+
+export function toLoggedEvent({
+  audit: _audit,
+  ...row
+}: Selectable<Database['events']>): LoggedEvent {
+  return { ...row, data: JSON.parse(row.data) as object };
 }
 
 /** Reads the log, and tells listeners of each new event once, in order, whoever wrote it. */
@@ -66,7 +79,7 @@ export class EventLog {
       .orderBy('seq')
       .limit(PAGE_SIZE)
       .execute();
-    return rows.map((row) => ({ ...row, data: JSON.parse(row.data) as object }));
+    return rows.map(toLoggedEvent);
   }
 
   /** Resolves when listeners have heard of everything committed before the call. */

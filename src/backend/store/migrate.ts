@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
 import { AppError } from '../base/errors.ts';
 import { foundation } from './migrations/001-foundation.ts';
+import { factory } from './migrations/002-factory.ts';
 import type { Db } from './schema.ts';
 
 /** A store's format version is how many of these it has had. A released one never changes. */
-const MIGRATIONS: string[][] = [foundation];
+const MIGRATIONS: string[][] = [foundation, factory];
 
 export const FORMAT_VERSION: number = MIGRATIONS.length;
 

@@ -41,3 +41,20 @@ export function chatsMentioning(word: string): RawBuilder<string> {
   return sql`(select "chatId" from messages where serial in
     (select rowid from message_search where message_search match ${phrase}))`;
 }
+
+/** `sort` is a list's parameter, which its schema has checked. `columns` names those that differ. */
+export function sortedBy<Table extends keyof Database, Row>(
+  query: SelectQueryBuilder<Database, Table, Row>,
+  sort = '-created_at',
+  columns: Record<string, string> = {},
+): SelectQueryBuilder<Database, Table, Row> {
+  const field = sort
+    .replace('-', '')
+    .replaceAll(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
+  const direction = sort.startsWith('-') ? 'desc' : 'asc';
+  const column = sql.ref(columns[field] ?? field);
+  const isWords = field === 'name' || field === 'title';
+  return query
+    .orderBy(isWords ? sql`lower(${column})` : column, direction)
+    .orderBy(sql.ref(columns.id ?? 'id'), direction);
+}

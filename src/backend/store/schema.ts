@@ -3,11 +3,8 @@ import type { Chat, Delivery, Message, ToolCall } from '../../contracts/chat.ts'
 import type { Actor, Role } from '../../contracts/identity.ts';
 import type { Mode } from '../../contracts/permission.ts';
 import type { Task, TaskKind } from '../../contracts/task.ts';
-
-// Only types that SQLite and PostgreSQL share: times are ISO 8601 text, which sorts.
-type Json = string;
-type Time = string;
-type Flag = 0 | 1;
+import type { Flag, Json, Time } from './columns.ts';
+import type { FactoryTables } from './factory-schema.ts';
 
 export function flag(value: boolean): Flag {
   return value ? 1 : 0;
@@ -21,6 +18,10 @@ interface Events {
   actorType: Actor['type'];
   actorId: string;
   actorName: string;
+  pipelineId: string | null;
+  /** Its name in the audit trail. Null for what the trail leaves out. */
+  action: string | null;
+  audit: Json | null;
   data: Json;
   createdAt: Time;
 }
@@ -46,6 +47,8 @@ interface Users {
   id: string;
   name: string;
   role: Role;
+  email: string | null;
+  passwordHash: string | null;
   createdAt: Time;
 }
 
@@ -53,6 +56,9 @@ interface Credentials {
   id: string;
   userId: string;
   kind: 'key' | 'refresh' | 'code';
+  name: string | null;
+  /** The key that a sign-in was made with, and ends with. */
+  parentId: string | null;
   hash: string;
   scopes: Json;
   expiresAt: Time | null;
@@ -178,7 +184,8 @@ interface Feedback {
   event: Json;
 }
 
-export interface Database {
+export interface Database extends FactoryTables {
+  repeatedRequests: { key: string; requestHash: string; result: Json | null; createdAt: Time };
   feedback: Feedback;
   /** What apps have told the model since the person last spoke. */
   appContexts: { callId: string; chatId: string; extension: string; text: string };

@@ -15,11 +15,13 @@ export class Transaction {
     this.actor = actor;
   }
 
-  async emit({ data = {}, ...event }: NewEvent): Promise<void> {
+  async emit({ data = {}, audit = { metadata: data }, ...event }: NewEvent): Promise<void> {
+    const { action = event.type, ...details } = audit || {};
     await this.db
       .insertInto('events')
       .values({
         ...event,
+        ...(audit && { action, audit: JSON.stringify(details) }),
         actorType: this.actor.type,
         actorId: this.actor.id,
         actorName: this.actor.name,

@@ -4,6 +4,8 @@ export type ClientOptions = {
     baseUrl: `${string}://${string}` | (string & {});
 };
 
+export type Scope = 'pipelines:read' | 'pipelines:write' | 'tasks:read' | 'tasks:approve' | 'tasks:reject' | 'deploy:staging' | 'deploy:production' | 'agents:manage' | 'assets:read' | 'assets:write' | 'audit:read' | 'feedback:read' | 'feedback:write' | 'learning:read' | 'learning:write';
+
 export type TaskStatus = 'pending' | 'claimed' | 'in_progress' | 'completed' | 'expired' | 'escalated';
 
 export type Priority = 'critical' | 'high' | 'medium' | 'low';
@@ -36,6 +38,25 @@ export type DecisionData = {
         [key: string]: unknown;
     };
     /**
+     * What a gate's approval expects afterwards.
+     */
+    conditions?: Array<string>;
+    /**
+     * For the builder, with a gate's rejection.
+     */
+    requestedChanges?: Array<string>;
+    severity?: 'minor' | 'moderate' | 'major' | 'critical';
+    /**
+     * A new description, with a fix's approval.
+     */
+    spec?: string | {
+        [key: string]: unknown;
+    };
+    /**
+     * Whom an escalation hands the task to.
+     */
+    escalateTo?: string;
+    /**
      * Ends a deferral.
      */
     until?: string;
@@ -54,6 +75,89 @@ export type RuleScope = {
      */
     folder: string | null;
 };
+
+export type PipelineStatus = 'active' | 'paused' | 'completed' | 'failed' | 'archived';
+
+export type PipelineStage = 'intake' | 'scaffolding' | 'building' | 'testing' | 'review' | 'staging' | 'production' | 'published';
+
+export type NewPipeline = {
+    name: string;
+    platform: string;
+    template?: PipelineTemplate;
+    config?: PipelineConfig;
+    priority?: Priority;
+    assigneeId?: string | null;
+};
+
+export type PipelineTemplate = 'mcp-server-standard' | 'mcp-server-minimal' | 'mcp-server-enterprise';
+
+export type PipelineConfig = {
+    /**
+     * A path, a URL or the description itself. A large one reads back as `asset:NAME`.
+     */
+    spec?: string | {
+        [key: string]: unknown;
+    };
+    /**
+     * Replaces the description's server.
+     */
+    baseUrl?: string;
+    /**
+     * A server to audit: its URL or its command line.
+     */
+    existing?: string | {
+        command: string;
+        args?: Array<string>;
+        [key: string]: unknown;
+    } | {
+        url: string;
+        [key: string]: unknown;
+    };
+    /**
+     * No worker runs. It is fixed at creation.
+     */
+    manual?: boolean;
+    slaMinutes?: number;
+    tools?: 'auto' | 'all';
+    /**
+     * False builds by rules alone.
+     */
+    useModel?: boolean;
+    /**
+     * Also deploys to another host.
+     */
+    deployCommand?: string;
+    /**
+     * Pushes to a registry.
+     */
+    publishCommand?: string;
+    [key: string]: unknown;
+};
+
+export type PipelineChange = {
+    name?: string;
+    priority?: Priority;
+    status?: PipelineStatus;
+    /**
+     * Merged into the config. Null removes a key.
+     */
+    config?: {
+        [key: string]: unknown;
+    };
+    assigneeId?: string | null;
+    /**
+     * Merged likewise.
+     */
+    metadata?: {
+        [key: string]: unknown;
+    };
+};
+
+export type AssetType = 'code' | 'config' | 'docs' | 'build' | 'test_report' | 'screenshot';
+
+export type DeployTarget = 'staging' | 'production';
+
+export type AgentStatus = 'idle' | 'active' | 'error' | 'offline';
 
 export type ChatSettings = {
     title?: string;
@@ -244,7 +348,7 @@ export type NewFeedback = {
      * Sending the same event again changes nothing.
      */
     id?: string;
-    timestamp?: string;
+    timestamp?: string | string;
     sessionId: string;
     modalType: string;
     modalVersion: string;
@@ -303,8 +407,6 @@ export type WorkProductRef = {
         iterationCount: number;
     };
 };
-
-export type PipelineStage = 'intake' | 'scaffolding' | 'building' | 'testing' | 'review' | 'staging' | 'production' | 'published';
 
 export type ExtensionInput = {
     type: 'stdio';
@@ -377,6 +479,11 @@ export type ResponseMeta = {
     requestId: string;
     timestamp: string;
     pagination?: Pagination;
+    rateLimit?: {
+        limit: number;
+        remaining: number;
+        resetAt: string;
+    };
 };
 
 export type Pagination = {
@@ -412,11 +519,33 @@ export type Actor = {
     name: string;
     role: Role;
     scopes: Array<Scope>;
+    /**
+     * The key or the sign-in that it came with.
+     */
+    credentialId?: string;
 };
 
 export type Role = 'owner' | 'admin' | 'operator' | 'viewer' | 'agent';
 
-export type Scope = 'pipelines:read' | 'pipelines:write' | 'tasks:read' | 'tasks:approve' | 'tasks:reject' | 'deploy:staging' | 'deploy:production' | 'agents:manage' | 'assets:read' | 'assets:write' | 'audit:read' | 'feedback:read' | 'feedback:write' | 'learning:read' | 'learning:write';
+export type KeyInfo = {
+    key_id: string;
+    scopes: Array<Scope>;
+    name: string | null;
+    userId: string;
+    createdAt: string;
+};
+
+export type NewKey = {
+    api_key: string;
+    key_id: string;
+    scopes: Array<Scope>;
+};
+
+export type User = {
+    id: string;
+    name: string;
+    role: Role;
+};
 
 export type Task = {
     id: string;
@@ -456,7 +585,13 @@ export type TaskContext = ({
     kind: 'sampling';
 } & SamplingContext) | ({
     kind: 'install';
-} & InstallContext);
+} & InstallContext) | ({
+    kind: 'gate';
+} & GateContext) | ({
+    kind: 'fix';
+} & FixContext) | ({
+    kind: 'drift';
+} & DriftContext);
 
 export type ToolCallContext = {
     kind: 'tool_call';
@@ -604,6 +739,95 @@ export type InstallOutcome = {
     taskId?: string;
 };
 
+export type GateContext = {
+    kind: 'gate';
+    summary: string;
+    details?: string;
+    pipelineName: string;
+    approvalId: string;
+    leadsTo: PipelineStage;
+    /**
+     * Where an approval deploys.
+     */
+    deploysTo?: DeployTarget;
+    build?: {
+        version: number;
+        checksum: string;
+    };
+    /**
+     * Where this stage has deployed it.
+     */
+    url?: string;
+    requiredApprovers: number;
+    approvers: Array<{
+        id: string;
+        name: string;
+    }>;
+    testResults?: TestResults;
+    grade?: Grade;
+    /**
+     * Without its patches.
+     */
+    diffSummary?: DiffSummary;
+    relatedAssets: Array<string>;
+};
+
+export type TestResults = {
+    total: number;
+    passed: number;
+    failed: number;
+    skipped: number;
+    /**
+     * The share of operations exercised.
+     */
+    coveragePercent: number;
+    failureDetails?: Array<{
+        testName: string;
+        error: string;
+        file?: string;
+        line?: number;
+    }>;
+};
+
+export type Grade = 'A' | 'B' | 'C' | 'D' | 'F';
+
+export type DiffSummary = {
+    filesChanged: number;
+    insertions: number;
+    deletions: number;
+    files: Array<DiffFile>;
+};
+
+export type DiffFile = {
+    path: string;
+    status: 'added' | 'modified' | 'deleted' | 'renamed';
+    insertions: number;
+    deletions: number;
+    /**
+     * Left out for binary and very large files.
+     */
+    patch?: string;
+};
+
+export type FixContext = {
+    kind: 'fix';
+    summary: string;
+    details?: string;
+    pipelineName: string;
+    cause: 'no_description' | 'rejected' | 'tests_failed' | 'error';
+    requestedChanges?: Array<string>;
+    testResults?: TestResults;
+};
+
+export type DriftContext = {
+    kind: 'drift';
+    summary: string;
+    details?: string;
+    pipelineName: string;
+    breakingChanges: Array<string>;
+    otherChanges: Array<string>;
+};
+
 export type TaskStats = {
     pending: number;
     inProgress: number;
@@ -626,6 +850,469 @@ export type BulkOutcome = {
     }>;
 };
 
+export type PipelineTemplateConfig = {
+    id: PipelineTemplate;
+    name: string;
+    description: string;
+    stages: Array<PipelineStage>;
+    defaultConfig: {
+        [key: string]: unknown;
+    };
+    requiredAssets: Array<AssetType>;
+    validationRules: Array<ValidationRule>;
+};
+
+export type ValidationRule = {
+    type: 'test_coverage' | 'tests_passing' | 'required_asset' | 'approval_count' | 'custom';
+    config: {
+        [key: string]: unknown;
+    };
+};
+
+export type Pipeline = {
+    id: string;
+    name: string;
+    slug: string;
+    template: PipelineTemplate;
+    platform: string;
+    currentStage: PipelineStage;
+    status: PipelineStatus;
+    priority: Priority;
+    createdBy: string;
+    assigneeId: string | null;
+    config: PipelineConfig;
+    metadata: {
+        [key: string]: unknown;
+    };
+    /**
+     * The earliest of its open tasks.
+     */
+    slaDeadline: string | null;
+    startedAt: string;
+    completedAt: string | null;
+    createdAt: string;
+    updatedAt: string;
+    progress: PipelineProgress;
+};
+
+export type PipelineProgress = {
+    stageIndex: number;
+    progressPercent: number;
+    isWorking: boolean;
+    pendingTaskCount: number;
+    /**
+     * Something other than a gate holds it up.
+     */
+    hasBlockers: boolean;
+    hasSlaWarning: boolean;
+    hasSlaBreached: boolean;
+    testResults?: {
+        total: number;
+        passed: number;
+        failed: number;
+        skipped: number;
+        /**
+         * The share of operations exercised.
+         */
+        coveragePercent: number;
+    };
+    grade?: Grade;
+    buildVersion?: number;
+    assigneeName?: string;
+};
+
+export type PipelineDetail = {
+    id: string;
+    name: string;
+    slug: string;
+    template: PipelineTemplate;
+    platform: string;
+    currentStage: PipelineStage;
+    status: PipelineStatus;
+    priority: Priority;
+    createdBy: string;
+    assigneeId: string | null;
+    config: PipelineConfig;
+    metadata: {
+        [key: string]: unknown;
+    };
+    /**
+     * The earliest of its open tasks.
+     */
+    slaDeadline: string | null;
+    startedAt: string;
+    completedAt: string | null;
+    createdAt: string;
+    updatedAt: string;
+    progress: PipelineProgress;
+    stages: Array<PipelineStageRecord>;
+    tasks: Array<Task>;
+    /**
+     * Its agents' chats.
+     */
+    chats: Array<{
+        id: string;
+        title: string;
+    }>;
+};
+
+export type PipelineStageRecord = {
+    id: string;
+    pipelineId: string;
+    stageName: PipelineStage;
+    stageOrder: number;
+    status: 'pending' | 'active' | 'completed' | 'skipped' | 'failed';
+    requiresApproval: boolean;
+    approvalType: 'manual' | 'auto' | 'conditional';
+    autoAdvance: boolean;
+    /**
+     * What it takes to enter.
+     */
+    validationRules: Array<ValidationRule>;
+    enteredAt: string | null;
+    completedAt: string | null;
+    durationSeconds: number | null;
+    createdAt: string;
+};
+
+export type TestReport = {
+    results: TestResults;
+    layers: Array<TestLayer>;
+    /**
+     * Given by an audit.
+     */
+    grade?: Grade;
+};
+
+export type TestLayer = {
+    name: string;
+    title: string;
+    status: 'passed' | 'failed' | 'skipped';
+    /**
+     * Why the layer could not run.
+     */
+    reason?: string;
+    durationMs: number;
+    checks: Array<TestCheck>;
+};
+
+export type TestCheck = {
+    name: string;
+    status: 'passed' | 'failed' | 'skipped';
+    /**
+     * Why it failed or was skipped.
+     */
+    detail?: string;
+};
+
+export type LogLine = {
+    seq: number;
+    time: string;
+    stage: PipelineStage;
+    text: string;
+};
+
+export type AuditEntry = {
+    id: string;
+    actorType: 'user' | 'agent' | 'system' | 'webhook';
+    actorId: string | null;
+    actorName: string | null;
+    action: string;
+    entityType: string;
+    entityId: string;
+    changes: {
+        [key: string]: {
+            from: unknown;
+            to: unknown;
+        };
+    };
+    metadata: {
+        [key: string]: unknown;
+    };
+    createdAt: string;
+};
+
+export type Approval = {
+    id: string;
+    taskId: string;
+    pipelineId: string;
+    stageName: PipelineStage;
+    type: 'stage_gate' | 'deploy' | 'code_review' | 'manual_check';
+    status: 'pending' | 'approved' | 'rejected' | 'expired';
+    approvedBy: string | null;
+    approvedAt: string | null;
+    rejectionReason: string | null;
+    conditions: Array<string>;
+    requiredApprovers: number;
+    currentApprovers: number;
+    buildChecksum: string | null;
+    createdAt: string;
+};
+
+export type Asset = {
+    id: string;
+    pipelineId: string;
+    stageName: PipelineStage | null;
+    type: AssetType;
+    name: string;
+    /**
+     * Its place in the generated project.
+     */
+    path: string | null;
+    storageKey: string;
+    storageBucket: string | null;
+    sizeBytes: number;
+    contentType: string;
+    checksumSha256: string;
+    version: number;
+    previousVersionId: string | null;
+    generatedBy: string;
+    generatorType: 'user' | 'agent' | 'ci';
+    metadata: {
+        [key: string]: unknown;
+    };
+    createdAt: string;
+};
+
+export type ServerStatus = {
+    name: string;
+    title: string;
+    pipelineId: string;
+    stage: PipelineStage;
+    health: 'healthy' | 'degraded' | 'failing' | 'unknown';
+    deployments: {
+        staging: DeploymentInfo | null;
+        production: DeploymentInfo | null;
+    };
+    lastTestRun: TestResults | null;
+    /**
+     * Over the last 24 hours.
+     */
+    metrics: {
+        calls: number;
+        errors: number;
+        avgLatencyMs: number;
+    };
+};
+
+export type DeploymentInfo = {
+    version: string;
+    deployedAt: string;
+    url: string;
+    /**
+     * `running` answers calls, starting on demand. `stopped` is archived.
+     */
+    status: 'running' | 'stopped' | 'failed';
+};
+
+export type ServerDetail = {
+    name: string;
+    title: string;
+    pipelineId: string;
+    stage: PipelineStage;
+    health: 'healthy' | 'degraded' | 'failing' | 'unknown';
+    deployments: {
+        staging: DeploymentInfo | null;
+        production: DeploymentInfo | null;
+    };
+    lastTestRun: TestResults | null;
+    /**
+     * Over the last 24 hours.
+     */
+    metrics: {
+        calls: number;
+        errors: number;
+        avgLatencyMs: number;
+    };
+    /**
+     * The latest first.
+     */
+    history: Array<Deployment>;
+    rollbackVersions: {
+        staging: string | null;
+        production: string | null;
+    };
+    tools: Array<ToolMetrics>;
+    /**
+     * The credentials that it can use, and any other variable that is set.
+     */
+    variables: Array<{
+        name: string;
+        isSet: boolean;
+    }>;
+    publication: Publication | null;
+};
+
+export type Deployment = {
+    id: string;
+    pipelineId: string;
+    target: DeployTarget;
+    version: string;
+    checksum: string;
+    status: 'starting' | 'live' | 'replaced' | 'failed';
+    /**
+     * Null for a rollback or a redeploy.
+     */
+    approvalId: string | null;
+    error: string | null;
+    createdBy: string;
+    createdAt: string;
+    deployedAt: string | null;
+};
+
+export type ToolMetrics = {
+    target: DeployTarget;
+    tool: string;
+    calls: number;
+    errors: number;
+    avgLatencyMs: number;
+    maxLatencyMs: number;
+    lastCalledAt: string;
+};
+
+export type Publication = {
+    version: string;
+    tarballAssetId: string;
+    serverJsonAssetId: string;
+    dockerfileAssetId: string;
+    installLink: string;
+    snippets: Array<{
+        client: string;
+        file: string;
+        text: string;
+    }>;
+    starterQuestions: Array<string>;
+    publishedAt: string;
+};
+
+export type Tool = {
+    id: string;
+    extension: string;
+    name: string;
+    title?: string;
+    description: string;
+    inputSchema: {
+        [key: string]: unknown;
+    };
+    annotations: ToolAnnotations;
+    meta?: {
+        [key: string]: unknown;
+    };
+};
+
+export type ToolResult = {
+    content: Array<ContentBlock>;
+    structuredContent?: unknown;
+    isError?: boolean;
+    _meta?: {
+        [key: string]: unknown;
+    };
+};
+
+export type ContentBlock = {
+    type: 'text';
+    text: string;
+} | {
+    type: 'image';
+    data: string;
+    mimeType: string;
+} | {
+    type: 'audio';
+    data: string;
+    mimeType: string;
+} | {
+    type: 'resource_link';
+    uri: string;
+    name: string;
+    description?: string;
+    mimeType?: string;
+} | {
+    type: 'resource';
+    resource: {
+        uri: string;
+        mimeType?: string;
+        text?: string;
+        blob?: string;
+        _meta?: {
+            [key: string]: unknown;
+        };
+    };
+};
+
+export type DashboardSummary = {
+    pipelines: {
+        active: number;
+        paused: number;
+        completed: number;
+        failed: number;
+    };
+    tasks: TaskStats;
+    agents: {
+        total: number;
+        active: number;
+        idle: number;
+        error: number;
+        offline: number;
+    };
+    /**
+     * Empty without `audit:read`.
+     */
+    recentActivity: Array<AuditEntry>;
+    slaStatus: {
+        onTrack: number;
+        warning: number;
+        breached: number;
+    };
+};
+
+export type Agent = {
+    id: string;
+    name: string;
+    type: 'ai_builder' | 'test_runner' | 'deployer' | 'monitor';
+    status: AgentStatus;
+    currentTaskId: string | null;
+    currentPipelineId: string | null;
+    health: AgentHealth;
+    capabilities: Array<string>;
+    config: {
+        [key: string]: unknown;
+    };
+    tasksCompletedTotal: number;
+    avgTaskDurationSeconds: number | null;
+    createdAt: string;
+    updatedAt: string;
+};
+
+export type AgentHealth = {
+    uptimeSeconds: number;
+    tasksCompleted24h: number;
+    errorRate: number;
+    lastHeartbeat: string;
+};
+
+export type Notification = {
+    id: string;
+    userId: string;
+    type: 'task_assigned' | 'approval_pending' | 'sla_warning' | 'sla_breach' | 'deploy_status' | 'pipeline_completed' | 'agent_error' | 'feedback_processed';
+    title: string;
+    body: string | null;
+    data: {
+        [key: string]: unknown;
+    };
+    channels: Array<'dashboard' | 'discord' | 'email' | 'sms' | 'push'>;
+    deliveredVia: Array<'dashboard' | 'discord' | 'email' | 'sms' | 'push'>;
+    read: boolean;
+    readAt: string | null;
+    dismissed: boolean;
+    entityType: string | null;
+    entityId: string | null;
+    /**
+     * A place in the window, such as `/#/task/ID`.
+     */
+    actionUrl: string | null;
+    createdAt: string;
+};
+
 export type Chat = {
     id: string;
     title: string;
@@ -633,7 +1320,7 @@ export type Chat = {
     provider: string | null;
     model: string | null;
     mode: Mode;
-    origin: 'app' | 'acp';
+    origin: 'app' | 'acp' | 'factory';
     status: 'idle' | 'running' | 'waiting';
     usage: Usage;
     contextTokens: number;
@@ -716,45 +1403,6 @@ export type ToolCall = {
 
 export type ToolCallStatus = 'ready' | 'awaiting_approval' | 'running' | 'interrupted' | 'succeeded' | 'failed' | 'rejected' | 'cancelled' | 'unknown';
 
-export type ToolResult = {
-    content: Array<ContentBlock>;
-    structuredContent?: unknown;
-    isError?: boolean;
-    _meta?: {
-        [key: string]: unknown;
-    };
-};
-
-export type ContentBlock = {
-    type: 'text';
-    text: string;
-} | {
-    type: 'image';
-    data: string;
-    mimeType: string;
-} | {
-    type: 'audio';
-    data: string;
-    mimeType: string;
-} | {
-    type: 'resource_link';
-    uri: string;
-    name: string;
-    description?: string;
-    mimeType?: string;
-} | {
-    type: 'resource';
-    resource: {
-        uri: string;
-        mimeType?: string;
-        text?: string;
-        blob?: string;
-        _meta?: {
-            [key: string]: unknown;
-        };
-    };
-};
-
 export type AppPage = {
     /**
      * It can be loaded once, within five minutes.
@@ -765,21 +1413,6 @@ export type AppPage = {
     tool?: Tool;
     preferredHeight?: number;
     renderData?: {
-        [key: string]: unknown;
-    };
-};
-
-export type Tool = {
-    id: string;
-    extension: string;
-    name: string;
-    title?: string;
-    description: string;
-    inputSchema: {
-        [key: string]: unknown;
-    };
-    annotations: ToolAnnotations;
-    meta?: {
         [key: string]: unknown;
     };
 };
@@ -1046,6 +1679,43 @@ export type ProviderTest = {
     suggestedModel: string | null;
 };
 
+export type LogInData = {
+    body: {
+        email?: string;
+        password?: string;
+        api_key?: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/auth/login';
+};
+
+export type LogInErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type LogInError = LogInErrors[keyof LogInErrors];
+
+export type LogInResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: SignIn;
+        meta: ResponseMeta;
+    };
+};
+
+export type LogInResponse = LogInResponses[keyof LogInResponses];
+
 export type ExchangeCodeData = {
     body: {
         code: string;
@@ -1149,6 +1819,237 @@ export type GetMeResponses = {
 
 export type GetMeResponse = GetMeResponses[keyof GetMeResponses];
 
+export type LogOutData = {
+    body: {
+        refresh_token?: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/auth/logout';
+};
+
+export type LogOutErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type LogOutError = LogOutErrors[keyof LogOutErrors];
+
+export type LogOutResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type LogOutResponse = LogOutResponses[keyof LogOutResponses];
+
+export type SetLoginData = {
+    body: {
+        email: string;
+        password: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/auth/password';
+};
+
+export type SetLoginErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SetLoginError = SetLoginErrors[keyof SetLoginErrors];
+
+export type SetLoginResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type SetLoginResponse = SetLoginResponses[keyof SetLoginResponses];
+
+export type ListKeysData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/auth/keys';
+};
+
+export type ListKeysErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListKeysError = ListKeysErrors[keyof ListKeysErrors];
+
+export type ListKeysResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<KeyInfo>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListKeysResponse = ListKeysResponses[keyof ListKeysResponses];
+
+export type CreateKeyData = {
+    body: {
+        name?: string;
+        scopes?: Array<Scope>;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/auth/keys';
+};
+
+export type CreateKeyErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CreateKeyError = CreateKeyErrors[keyof CreateKeyErrors];
+
+export type CreateKeyResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: NewKey;
+        meta: ResponseMeta;
+    };
+};
+
+export type CreateKeyResponse = CreateKeyResponses[keyof CreateKeyResponses];
+
+export type RotateKeyData = {
+    body: {
+        key_id?: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/auth/keys/rotate';
+};
+
+export type RotateKeyErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RotateKeyError = RotateKeyErrors[keyof RotateKeyErrors];
+
+export type RotateKeyResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: NewKey;
+        meta: ResponseMeta;
+    };
+};
+
+export type RotateKeyResponse = RotateKeyResponses[keyof RotateKeyResponses];
+
+export type RevokeKeyData = {
+    body?: never;
+    path: {
+        id: string;
+    };
+    query?: never;
+    url: '/v1/auth/keys/{id}';
+};
+
+export type RevokeKeyErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RevokeKeyError = RevokeKeyErrors[keyof RevokeKeyErrors];
+
+export type RevokeKeyResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type RevokeKeyResponse = RevokeKeyResponses[keyof RevokeKeyResponses];
+
+export type ListUsersData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/users';
+};
+
+export type ListUsersErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListUsersError = ListUsersErrors[keyof ListUsersErrors];
+
+export type ListUsersResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<User>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListUsersResponse = ListUsersResponses[keyof ListUsersResponses];
+
 export type ListTasksData = {
     body?: never;
     path?: never;
@@ -1170,7 +2071,7 @@ export type ListTasksData = {
         assigneeId?: string;
         slaBreached?: string;
         search?: string;
-        sort?: 'created_at' | '-created_at' | 'updated_at' | '-updated_at' | 'sla_deadline' | '-sla_deadline' | 'priority' | '-priority';
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'updated_at' | '-updated_at' | 'updatedAt' | '-updatedAt' | 'sla_deadline' | '-sla_deadline' | 'slaDeadline' | '-slaDeadline' | 'priority' | '-priority' | 'title' | '-title' | 'status' | '-status' | 'type' | '-type';
     };
     url: '/v1/tasks';
 };
@@ -1341,6 +2242,82 @@ export type ClaimTaskResponses = {
 
 export type ClaimTaskResponse = ClaimTaskResponses[keyof ClaimTaskResponses];
 
+export type ReassignTaskData = {
+    body: {
+        assigneeId: string;
+        reason?: string;
+    };
+    path: {
+        taskId: string;
+    };
+    query?: never;
+    url: '/v1/tasks/{taskId}/reassign';
+};
+
+export type ReassignTaskErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ReassignTaskError = ReassignTaskErrors[keyof ReassignTaskErrors];
+
+export type ReassignTaskResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Task;
+        meta: ResponseMeta;
+    };
+};
+
+export type ReassignTaskResponse = ReassignTaskResponses[keyof ReassignTaskResponses];
+
+export type PrioritiseTaskData = {
+    body: {
+        priority: Priority;
+        reason?: string;
+    };
+    path: {
+        taskId: string;
+    };
+    query?: never;
+    url: '/v1/tasks/{taskId}/priority';
+};
+
+export type PrioritiseTaskErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type PrioritiseTaskError = PrioritiseTaskErrors[keyof PrioritiseTaskErrors];
+
+export type PrioritiseTaskResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Task;
+        meta: ResponseMeta;
+    };
+};
+
+export type PrioritiseTaskResponse = PrioritiseTaskResponses[keyof PrioritiseTaskResponses];
+
 export type CompleteTaskData = {
     body: Answer;
     path: {
@@ -1375,6 +2352,1636 @@ export type CompleteTaskResponses = {
 };
 
 export type CompleteTaskResponse = CompleteTaskResponses[keyof CompleteTaskResponses];
+
+export type ListTemplatesData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/templates';
+};
+
+export type ListTemplatesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListTemplatesError = ListTemplatesErrors[keyof ListTemplatesErrors];
+
+export type ListTemplatesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<PipelineTemplateConfig>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListTemplatesResponse = ListTemplatesResponses[keyof ListTemplatesResponses];
+
+export type ListPipelinesData = {
+    body?: never;
+    path?: never;
+    query?: {
+        page?: number;
+        limit?: number;
+        /**
+         * Without it, all but the archived.
+         */
+        status?: PipelineStatus;
+        stage?: PipelineStage;
+        priority?: Priority;
+        /**
+         * An id, or `me`.
+         */
+        assigneeId?: string;
+        search?: string;
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'updated_at' | '-updated_at' | 'updatedAt' | '-updatedAt' | 'name' | '-name' | 'slug' | '-slug' | 'platform' | '-platform' | 'priority' | '-priority' | 'status' | '-status' | 'current_stage' | '-current_stage' | 'currentStage' | '-currentStage';
+    };
+    url: '/v1/pipelines';
+};
+
+export type ListPipelinesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListPipelinesError = ListPipelinesErrors[keyof ListPipelinesErrors];
+
+export type ListPipelinesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Pipeline>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListPipelinesResponse = ListPipelinesResponses[keyof ListPipelinesResponses];
+
+export type CreatePipelineData = {
+    body: NewPipeline;
+    path?: never;
+    query?: never;
+    url: '/v1/pipelines';
+};
+
+export type CreatePipelineErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CreatePipelineError = CreatePipelineErrors[keyof CreatePipelineErrors];
+
+export type CreatePipelineResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: Pipeline;
+        meta: ResponseMeta;
+    };
+};
+
+export type CreatePipelineResponse = CreatePipelineResponses[keyof CreatePipelineResponses];
+
+export type CreateExamplePipelineData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/pipelines/example';
+};
+
+export type CreateExamplePipelineErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CreateExamplePipelineError = CreateExamplePipelineErrors[keyof CreateExamplePipelineErrors];
+
+export type CreateExamplePipelineResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: Pipeline;
+        meta: ResponseMeta;
+    };
+};
+
+export type CreateExamplePipelineResponse = CreateExamplePipelineResponses[keyof CreateExamplePipelineResponses];
+
+export type DeletePipelineData = {
+    body?: never;
+    path: {
+        pipelineId: string;
+    };
+    query?: {
+        archive?: string;
+    };
+    url: '/v1/pipelines/{pipelineId}';
+};
+
+export type DeletePipelineErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type DeletePipelineError = DeletePipelineErrors[keyof DeletePipelineErrors];
+
+export type DeletePipelineResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type DeletePipelineResponse = DeletePipelineResponses[keyof DeletePipelineResponses];
+
+export type GetPipelineData = {
+    body?: never;
+    path: {
+        pipelineId: string;
+    };
+    query?: never;
+    url: '/v1/pipelines/{pipelineId}';
+};
+
+export type GetPipelineErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetPipelineError = GetPipelineErrors[keyof GetPipelineErrors];
+
+export type GetPipelineResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: PipelineDetail;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetPipelineResponse = GetPipelineResponses[keyof GetPipelineResponses];
+
+export type UpdatePipelineData = {
+    body: PipelineChange;
+    path: {
+        pipelineId: string;
+    };
+    query?: never;
+    url: '/v1/pipelines/{pipelineId}';
+};
+
+export type UpdatePipelineErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type UpdatePipelineError = UpdatePipelineErrors[keyof UpdatePipelineErrors];
+
+export type UpdatePipelineResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Pipeline;
+        meta: ResponseMeta;
+    };
+};
+
+export type UpdatePipelineResponse = UpdatePipelineResponses[keyof UpdatePipelineResponses];
+
+export type ListStagesData = {
+    body?: never;
+    path: {
+        pipelineId: string;
+    };
+    query?: never;
+    url: '/v1/pipelines/{pipelineId}/stages';
+};
+
+export type ListStagesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListStagesError = ListStagesErrors[keyof ListStagesErrors];
+
+export type ListStagesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<PipelineStageRecord>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListStagesResponse = ListStagesResponses[keyof ListStagesResponses];
+
+export type AdvanceStageData = {
+    body: {
+        targetStage?: PipelineStage;
+        skipValidation?: boolean;
+        notes?: string;
+    };
+    path: {
+        pipelineId: string;
+    };
+    query?: never;
+    url: '/v1/pipelines/{pipelineId}/stages/advance';
+};
+
+export type AdvanceStageErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type AdvanceStageError = AdvanceStageErrors[keyof AdvanceStageErrors];
+
+export type AdvanceStageResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: {
+            stage: PipelineStageRecord;
+            tasksCreated: Array<Task>;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type AdvanceStageResponse = AdvanceStageResponses[keyof AdvanceStageResponses];
+
+export type RebuildPipelineData = {
+    body?: never;
+    path: {
+        pipelineId: string;
+    };
+    query?: never;
+    url: '/v1/pipelines/{pipelineId}/rebuild';
+};
+
+export type RebuildPipelineErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RebuildPipelineError = RebuildPipelineErrors[keyof RebuildPipelineErrors];
+
+export type RebuildPipelineResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Pipeline;
+        meta: ResponseMeta;
+    };
+};
+
+export type RebuildPipelineResponse = RebuildPipelineResponses[keyof RebuildPipelineResponses];
+
+export type GetTestReportData = {
+    body?: never;
+    path: {
+        pipelineId: string;
+    };
+    query?: never;
+    url: '/v1/pipelines/{pipelineId}/tests';
+};
+
+export type GetTestReportErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetTestReportError = GetTestReportErrors[keyof GetTestReportErrors];
+
+export type GetTestReportResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: TestReport | null;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetTestReportResponse = GetTestReportResponses[keyof GetTestReportResponses];
+
+export type RunTestsData = {
+    body: {
+        testType?: 'unit' | 'integration' | 'e2e' | 'all';
+    };
+    path: {
+        pipelineId: string;
+    };
+    query?: never;
+    url: '/v1/pipelines/{pipelineId}/tests';
+};
+
+export type RunTestsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RunTestsError = RunTestsErrors[keyof RunTestsErrors];
+
+export type RunTestsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Pipeline;
+        meta: ResponseMeta;
+    };
+};
+
+export type RunTestsResponse = RunTestsResponses[keyof RunTestsResponses];
+
+export type GetBuildDiffData = {
+    body?: never;
+    path: {
+        pipelineId: string;
+    };
+    query?: {
+        /**
+         * Only this file, with its patch. Without it, no patches.
+         */
+        path?: string;
+    };
+    url: '/v1/pipelines/{pipelineId}/diff';
+};
+
+export type GetBuildDiffErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetBuildDiffError = GetBuildDiffErrors[keyof GetBuildDiffErrors];
+
+export type GetBuildDiffResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: DiffSummary;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetBuildDiffResponse = GetBuildDiffResponses[keyof GetBuildDiffResponses];
+
+export type ListLogLinesData = {
+    body?: never;
+    path: {
+        pipelineId: string;
+    };
+    query?: never;
+    url: '/v1/pipelines/{pipelineId}/logs';
+};
+
+export type ListLogLinesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListLogLinesError = ListLogLinesErrors[keyof ListLogLinesErrors];
+
+export type ListLogLinesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<LogLine>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListLogLinesResponse = ListLogLinesResponses[keyof ListLogLinesResponses];
+
+export type ListTimelineData = {
+    body?: never;
+    path: {
+        pipelineId: string;
+    };
+    query?: {
+        page?: number;
+        limit?: number;
+    };
+    url: '/v1/pipelines/{pipelineId}/timeline';
+};
+
+export type ListTimelineErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListTimelineError = ListTimelineErrors[keyof ListTimelineErrors];
+
+export type ListTimelineResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<AuditEntry>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListTimelineResponse = ListTimelineResponses[keyof ListTimelineResponses];
+
+export type ListApprovalsData = {
+    body?: never;
+    path?: never;
+    query?: {
+        page?: number;
+        limit?: number;
+        status?: 'pending' | 'approved' | 'rejected' | 'expired';
+        pipelineId?: string;
+        /**
+         * An id, or `me`.
+         */
+        assignee?: string;
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'status' | '-status';
+    };
+    url: '/v1/approvals';
+};
+
+export type ListApprovalsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListApprovalsError = ListApprovalsErrors[keyof ListApprovalsErrors];
+
+export type ListApprovalsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Approval>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListApprovalsResponse = ListApprovalsResponses[keyof ListApprovalsResponses];
+
+export type GetApprovalData = {
+    body?: never;
+    path: {
+        approvalId: string;
+    };
+    query?: never;
+    url: '/v1/approvals/{approvalId}';
+};
+
+export type GetApprovalErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetApprovalError = GetApprovalErrors[keyof GetApprovalErrors];
+
+export type GetApprovalResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Approval;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetApprovalResponse = GetApprovalResponses[keyof GetApprovalResponses];
+
+export type ApproveData = {
+    body: {
+        notes?: string;
+        conditions?: Array<string>;
+    };
+    path: {
+        approvalId: string;
+    };
+    query?: never;
+    url: '/v1/approvals/{approvalId}/approve';
+};
+
+export type ApproveErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ApproveError = ApproveErrors[keyof ApproveErrors];
+
+export type ApproveResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Approval;
+        meta: ResponseMeta;
+    };
+};
+
+export type ApproveResponse = ApproveResponses[keyof ApproveResponses];
+
+export type RejectData = {
+    body: {
+        reason: string;
+        requestedChanges?: Array<string>;
+    };
+    path: {
+        approvalId: string;
+    };
+    query?: never;
+    url: '/v1/approvals/{approvalId}/reject';
+};
+
+export type RejectErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RejectError = RejectErrors[keyof RejectErrors];
+
+export type RejectResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Approval;
+        meta: ResponseMeta;
+    };
+};
+
+export type RejectResponse = RejectResponses[keyof RejectResponses];
+
+export type EscalateData = {
+    body: {
+        reason: string;
+        escalateTo?: string;
+    };
+    path: {
+        approvalId: string;
+    };
+    query?: never;
+    url: '/v1/approvals/{approvalId}/escalate';
+};
+
+export type EscalateErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type EscalateError = EscalateErrors[keyof EscalateErrors];
+
+export type EscalateResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Approval;
+        meta: ResponseMeta;
+    };
+};
+
+export type EscalateResponse = EscalateResponses[keyof EscalateResponses];
+
+export type ListAssetsData = {
+    body?: never;
+    path: {
+        pipelineId: string;
+    };
+    query?: {
+        page?: number;
+        limit?: number;
+        type?: AssetType;
+        stage?: PipelineStage;
+        name?: string;
+        /**
+         * Only the latest version of each.
+         */
+        latest?: string;
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'name' | '-name' | 'type' | '-type' | 'version' | '-version' | 'size_bytes' | '-size_bytes' | 'sizeBytes' | '-sizeBytes';
+    };
+    url: '/v1/pipelines/{pipelineId}/assets';
+};
+
+export type ListAssetsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListAssetsError = ListAssetsErrors[keyof ListAssetsErrors];
+
+export type ListAssetsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Asset>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListAssetsResponse = ListAssetsResponses[keyof ListAssetsResponses];
+
+export type CreateAssetData = {
+    body: {
+        pipelineId: string;
+        stage?: PipelineStage;
+        type: AssetType;
+        file: Blob | File;
+        /**
+         * A JSON object.
+         */
+        metadata?: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/assets';
+};
+
+export type CreateAssetErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CreateAssetError = CreateAssetErrors[keyof CreateAssetErrors];
+
+export type CreateAssetResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: Asset;
+        meta: ResponseMeta;
+    };
+};
+
+export type CreateAssetResponse = CreateAssetResponses[keyof CreateAssetResponses];
+
+export type GetAssetData = {
+    body?: never;
+    path: {
+        assetId: string;
+    };
+    query?: never;
+    url: '/v1/assets/{assetId}';
+};
+
+export type GetAssetErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetAssetError = GetAssetErrors[keyof GetAssetErrors];
+
+export type GetAssetResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Asset;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetAssetResponse = GetAssetResponses[keyof GetAssetResponses];
+
+export type DownloadAssetData = {
+    body?: never;
+    path: {
+        assetId: string;
+    };
+    query?: never;
+    url: '/v1/assets/{assetId}/download';
+};
+
+export type DownloadAssetErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type DownloadAssetError = DownloadAssetErrors[keyof DownloadAssetErrors];
+
+export type DownloadAssetResponses = {
+    /**
+     * The file
+     */
+    200: Blob | File;
+};
+
+export type DownloadAssetResponse = DownloadAssetResponses[keyof DownloadAssetResponses];
+
+export type DiffAssetData = {
+    body?: never;
+    path: {
+        assetId: string;
+    };
+    query: {
+        /**
+         * 0 is an empty file.
+         */
+        fromVersion: number;
+        toVersion?: number;
+    };
+    url: '/v1/assets/{assetId}/diff';
+};
+
+export type DiffAssetErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type DiffAssetError = DiffAssetErrors[keyof DiffAssetErrors];
+
+export type DiffAssetResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: DiffSummary;
+        meta: ResponseMeta;
+    };
+};
+
+export type DiffAssetResponse = DiffAssetResponses[keyof DiffAssetResponses];
+
+export type ListServersData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/servers';
+};
+
+export type ListServersErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListServersError = ListServersErrors[keyof ListServersErrors];
+
+export type ListServersResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<ServerStatus>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListServersResponse = ListServersResponses[keyof ListServersResponses];
+
+export type GetServerData = {
+    body?: never;
+    path: {
+        name: string;
+    };
+    query?: never;
+    url: '/v1/servers/{name}';
+};
+
+export type GetServerErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetServerError = GetServerErrors[keyof GetServerErrors];
+
+export type GetServerResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ServerDetail;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetServerResponse = GetServerResponses[keyof GetServerResponses];
+
+export type DeployServerData = {
+    body: {
+        target: DeployTarget;
+        /**
+         * By default the latest build.
+         */
+        version?: string;
+    };
+    path: {
+        name: string;
+    };
+    query?: never;
+    url: '/v1/servers/{name}/deployments';
+};
+
+export type DeployServerErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type DeployServerError = DeployServerErrors[keyof DeployServerErrors];
+
+export type DeployServerResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: Deployment;
+        meta: ResponseMeta;
+    };
+};
+
+export type DeployServerResponse = DeployServerResponses[keyof DeployServerResponses];
+
+export type RollBackServerData = {
+    body: {
+        target: DeployTarget;
+    };
+    path: {
+        name: string;
+    };
+    query?: never;
+    url: '/v1/servers/{name}/rollback';
+};
+
+export type RollBackServerErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RollBackServerError = RollBackServerErrors[keyof RollBackServerErrors];
+
+export type RollBackServerResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: Deployment;
+        meta: ResponseMeta;
+    };
+};
+
+export type RollBackServerResponse = RollBackServerResponses[keyof RollBackServerResponses];
+
+export type GetServerLogData = {
+    body?: never;
+    path: {
+        name: string;
+    };
+    query: {
+        target: DeployTarget;
+    };
+    url: '/v1/servers/{name}/logs';
+};
+
+export type GetServerLogErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetServerLogError = GetServerLogErrors[keyof GetServerLogErrors];
+
+export type GetServerLogResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: {
+            text: string;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type GetServerLogResponse = GetServerLogResponses[keyof GetServerLogResponses];
+
+export type SetServerVariablesData = {
+    body: {
+        values: {
+            [key: string]: string | null;
+        };
+    };
+    path: {
+        name: string;
+    };
+    query?: never;
+    url: '/v1/servers/{name}/variables';
+};
+
+export type SetServerVariablesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SetServerVariablesError = SetServerVariablesErrors[keyof SetServerVariablesErrors];
+
+export type SetServerVariablesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ServerDetail;
+        meta: ResponseMeta;
+    };
+};
+
+export type SetServerVariablesResponse = SetServerVariablesResponses[keyof SetServerVariablesResponses];
+
+export type ListServerToolsData = {
+    body?: never;
+    path: {
+        name: string;
+    };
+    query: {
+        target: DeployTarget;
+    };
+    url: '/v1/servers/{name}/tools';
+};
+
+export type ListServerToolsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListServerToolsError = ListServerToolsErrors[keyof ListServerToolsErrors];
+
+export type ListServerToolsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Tool>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListServerToolsResponse = ListServerToolsResponses[keyof ListServerToolsResponses];
+
+export type CallServerToolData = {
+    body: {
+        target: DeployTarget;
+        name: string;
+        arguments: {
+            [key: string]: unknown;
+        };
+    };
+    path: {
+        name: string;
+    };
+    query?: never;
+    url: '/v1/servers/{name}/tool-calls';
+};
+
+export type CallServerToolErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CallServerToolError = CallServerToolErrors[keyof CallServerToolErrors];
+
+export type CallServerToolResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ToolResult;
+        meta: ResponseMeta;
+    };
+};
+
+export type CallServerToolResponse = CallServerToolResponses[keyof CallServerToolResponses];
+
+export type ChatWithServerData = {
+    body?: never;
+    path: {
+        name: string;
+    };
+    query?: never;
+    url: '/v1/servers/{name}/chats';
+};
+
+export type ChatWithServerErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ChatWithServerError = ChatWithServerErrors[keyof ChatWithServerErrors];
+
+export type ChatWithServerResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: {
+            chatId: string;
+            starterQuestions: Array<string>;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type ChatWithServerResponse = ChatWithServerResponses[keyof ChatWithServerResponses];
+
+export type CheckDescriptionData = {
+    body?: never;
+    path: {
+        name: string;
+    };
+    query?: never;
+    url: '/v1/servers/{name}/description-checks';
+};
+
+export type CheckDescriptionErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CheckDescriptionError = CheckDescriptionErrors[keyof CheckDescriptionErrors];
+
+export type CheckDescriptionResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: {
+            taskId: string | null;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type CheckDescriptionResponse = CheckDescriptionResponses[keyof CheckDescriptionResponses];
+
+export type GetDashboardData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/dashboard/summary';
+};
+
+export type GetDashboardErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetDashboardError = GetDashboardErrors[keyof GetDashboardErrors];
+
+export type GetDashboardResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: DashboardSummary;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetDashboardResponse = GetDashboardResponses[keyof GetDashboardResponses];
+
+export type ListAuditData = {
+    body?: never;
+    path?: never;
+    query?: {
+        page?: number;
+        limit?: number;
+        entityType?: string;
+        entityId?: string;
+        actorId?: string;
+        action?: string;
+        pipelineId?: string;
+        since?: string | string;
+        until?: string | string;
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'action' | '-action';
+    };
+    url: '/v1/audit';
+};
+
+export type ListAuditErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListAuditError = ListAuditErrors[keyof ListAuditErrors];
+
+export type ListAuditResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<AuditEntry>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListAuditResponse = ListAuditResponses[keyof ListAuditResponses];
+
+export type ListAgentsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/agents';
+};
+
+export type ListAgentsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListAgentsError = ListAgentsErrors[keyof ListAgentsErrors];
+
+export type ListAgentsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Agent>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListAgentsResponse = ListAgentsResponses[keyof ListAgentsResponses];
+
+export type GetAgentData = {
+    body?: never;
+    path: {
+        agentId: string;
+    };
+    query?: never;
+    url: '/v1/agents/{agentId}';
+};
+
+export type GetAgentErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetAgentError = GetAgentErrors[keyof GetAgentErrors];
+
+export type GetAgentResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Agent;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetAgentResponse = GetAgentResponses[keyof GetAgentResponses];
+
+export type SendHeartbeatData = {
+    body: {
+        status: AgentStatus;
+        metrics?: {
+            [key: string]: unknown;
+        };
+        currentTaskId?: string | null;
+    };
+    path: {
+        agentId: string;
+    };
+    query?: never;
+    url: '/v1/agents/{agentId}/heartbeat';
+};
+
+export type SendHeartbeatErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SendHeartbeatError = SendHeartbeatErrors[keyof SendHeartbeatErrors];
+
+export type SendHeartbeatResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type SendHeartbeatResponse = SendHeartbeatResponses[keyof SendHeartbeatResponses];
+
+export type ListAgentActivityData = {
+    body?: never;
+    path: {
+        agentId: string;
+    };
+    query?: {
+        since?: string | string;
+        limit?: number;
+    };
+    url: '/v1/agents/{agentId}/activity';
+};
+
+export type ListAgentActivityErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListAgentActivityError = ListAgentActivityErrors[keyof ListAgentActivityErrors];
+
+export type ListAgentActivityResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<AuditEntry>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListAgentActivityResponse = ListAgentActivityResponses[keyof ListAgentActivityResponses];
+
+export type ListNotificationsData = {
+    body?: never;
+    path?: never;
+    query?: {
+        page?: number;
+        limit?: number;
+        unread?: string;
+        type?: 'task_assigned' | 'approval_pending' | 'sla_warning' | 'sla_breach' | 'deploy_status' | 'pipeline_completed' | 'agent_error' | 'feedback_processed';
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'type' | '-type';
+    };
+    url: '/v1/notifications';
+};
+
+export type ListNotificationsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListNotificationsError = ListNotificationsErrors[keyof ListNotificationsErrors];
+
+export type ListNotificationsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Notification>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListNotificationsResponse = ListNotificationsResponses[keyof ListNotificationsResponses];
+
+export type ReadAllNotificationsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/notifications/read-all';
+};
+
+export type ReadAllNotificationsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ReadAllNotificationsError = ReadAllNotificationsErrors[keyof ReadAllNotificationsErrors];
+
+export type ReadAllNotificationsResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type ReadAllNotificationsResponse = ReadAllNotificationsResponses[keyof ReadAllNotificationsResponses];
+
+export type ReadNotificationData = {
+    body?: never;
+    path: {
+        id: string;
+    };
+    query?: never;
+    url: '/v1/notifications/{id}/read';
+};
+
+export type ReadNotificationErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ReadNotificationError = ReadNotificationErrors[keyof ReadNotificationErrors];
+
+export type ReadNotificationResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type ReadNotificationResponse = ReadNotificationResponses[keyof ReadNotificationResponses];
 
 export type ListChatsData = {
     body?: never;

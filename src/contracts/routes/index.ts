@@ -1,3 +1,8 @@
+import { approvalRoutes } from './approvals.ts';
+import { assetRoutes } from './assets.ts';
+import { oversightRoutes } from './oversight.ts';
+import { pipelineRoutes } from './pipelines.ts';
+import { serverRoutes } from './servers.ts';
 import { appRoutes } from './apps.ts';
 import { authRoutes } from './auth.ts';
 import { chatRoutes } from './chats.ts';
@@ -13,6 +18,11 @@ import { taskRoutes } from './tasks.ts';
 export const routesByTag = {
   Auth: authRoutes,
   Tasks: taskRoutes,
+  Pipelines: pipelineRoutes,
+  Approvals: approvalRoutes,
+  Assets: assetRoutes,
+  Servers: serverRoutes,
+  Oversight: oversightRoutes,
   Chats: chatRoutes,
   Apps: appRoutes,
   Feedback: feedbackRoutes,

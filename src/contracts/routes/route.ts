@@ -8,6 +8,12 @@ export interface Route {
   summary: string;
   query?: z.ZodObject;
   body?: z.ZodType;
+  /** The body is `multipart/form-data`. */
+  isForm?: true;
+  /** The body may hold a whole description or asset. */
+  isLarge?: true;
+  /** The reply is never stored, not even for an `Idempotency-Key`. */
+  givesSecret?: true;
   /** The reply's `data`. With none of `data`, `page` and `download`, the reply is 204. */
   data?: z.ZodType;
   /** One item of a paged list. */

@@ -1,4 +1,15 @@
-import { Answer, BulkAnswer, BulkOutcome, Task, TaskQuery, TaskStats } from '../task.ts';
+import * as z from 'zod';
+import { Id } from '../common.ts';
+import {
+  Notes,
+  Priority,
+  Answer,
+  BulkAnswer,
+  BulkOutcome,
+  Task,
+  TaskQuery,
+  TaskStats,
+} from '../task.ts';
 import type { RouteTable } from './route.ts';
 
 export const taskRoutes = {
@@ -27,6 +38,20 @@ export const taskRoutes = {
     method: 'post',
     path: '/v1/tasks/:taskId/claim',
     summary: 'Say that you are looking at a task',
+    data: Task,
+  },
+  reassignTask: {
+    method: 'post',
+    path: '/v1/tasks/:taskId/reassign',
+    summary: 'Hand a task to someone',
+    body: z.object({ assigneeId: Id, reason: Notes.optional() }),
+    data: Task,
+  },
+  prioritiseTask: {
+    method: 'post',
+    path: '/v1/tasks/:taskId/priority',
+    summary: 'Change the priority of a task, and with it the deadline',
+    body: z.object({ priority: Priority, reason: Notes.optional() }),
     data: Task,
   },
   completeTask: {

@@ -42,5 +42,9 @@ export function lookOf(context: TaskContext): KindLook {
       return { icon: Sparkles };
     case 'install':
       return { icon: Blocks, asksAgain: true };
+    case 'gate':
+    case 'fix':
+    case 'drift':
+      return { icon: Wrench };
   }
 }

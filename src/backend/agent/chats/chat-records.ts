@@ -111,7 +111,8 @@ export function emitChatEvent(
   chatId: string,
   data?: object,
 ): Promise<void> {
-  return tx.emit({ type, entityType: 'chat', entityId: chatId, data });
+  const audit = type === 'chat.deleted' && {};
+  return tx.emit({ type, entityType: 'chat', entityId: chatId, data, audit });
 }
 
 /** With no change, it tells readers that the chat's status or queued messages have moved. */

@@ -30,7 +30,7 @@ import { dropUnlinkedFiles, filesOfChat } from './files.ts';
 import { readMessages } from './journal.ts';
 
 type ChatSeed = Pick<ChatRow, 'title' | 'cwd' | 'provider' | 'model' | 'mode' | 'origin'> &
-  Partial<Pick<ChatRow, 'loadedTools' | 'learnedLimit'>>;
+  Partial<Pick<ChatRow, 'loadedTools' | 'learnedLimit' | 'ownerId'>>;
 
 export async function insertChat(tx: Transaction, seed: ChatSeed): Promise<string> {
   const id = newId();
@@ -38,9 +38,9 @@ export async function insertChat(tx: Transaction, seed: ChatSeed): Promise<strin
     .insertInto('chats')
     .values({
       loadedTools: '[]',
+      ownerId: tx.actor.id,
       ...seed,
       id,
-      ownerId: tx.actor.id,
       steps: 0,
       usage: JSON.stringify(NO_USAGE),
       contextTokens: 0,

@@ -10,15 +10,23 @@ import type { Sandbox } from './apps/sandbox.ts';
 import { bindRoutes } from './bind.ts';
 import type { CallerCheck } from './callers.ts';
 import type { App, Exchange } from './context.ts';
+import { Door } from './door.ts';
+import { serveDeployments } from './gateway.ts';
 import type { Handlers } from './handlers.ts';
+import { Repeats } from './repeats.ts';
 import { errorReply } from './replies.ts';
 import { appHandlers } from './routes/apps.ts';
+import { approvalHandlers } from './routes/approvals.ts';
+import { assetHandlers } from './routes/assets.ts';
 import { authHandlers } from './routes/auth.ts';
 import { chatHandlers } from './routes/chats.ts';
 import { extensionHandlers } from './routes/extensions.ts';
 import { feedbackHandlers } from './routes/feedback.ts';
 import { linkHandlers } from './routes/links.ts';
+import { oversightHandlers } from './routes/oversight.ts';
+import { pipelineHandlers } from './routes/pipelines.ts';
 import { providerHandlers } from './routes/providers.ts';
+import { serverHandlers } from './routes/servers.ts';
 import { settingsHandlers } from './routes/settings.ts';
 import { taskHandlers } from './routes/tasks.ts';
 import { serveWindow } from './window-files.ts';
@@ -62,8 +70,13 @@ export function createApp(
   app.use('/v1/*', cors({ origin: DESKTOP_ORIGIN, exposeHeaders, maxAge: PREFLIGHT_SECONDS }));
 
   const handlers: HandlersByTag = {
-    Auth: authHandlers(authenticator),
+    Auth: authHandlers(services.store, authenticator),
     Tasks: taskHandlers(services),
+    Pipelines: pipelineHandlers(services.store),
+    Approvals: approvalHandlers(services),
+    Assets: assetHandlers(services.store),
+    Servers: serverHandlers(services),
+    Oversight: oversightHandlers(services.store),
     Chats: chatHandlers(services),
     Apps: appHandlers(services, sandbox),
     Feedback: feedbackHandlers(services.store),
@@ -72,11 +85,14 @@ export function createApp(
     Settings: settingsHandlers(services),
     Providers: providerHandlers(services.providers),
   };
+  const door = new Door(authenticator, services.config);
+  const entrance = { door, repeats: new Repeats(services.store) };
   const bind = <Each extends Tag>(tag: Each): void =>
-    bindRoutes(app, authenticator, routesByTag[tag], handlers[tag]);
+    bindRoutes(app, entrance, routesByTag[tag], handlers[tag]);
   (Object.keys(routesByTag) as Tag[]).forEach(bind);
   app.all('/v1/*', noRoute);
 
+  serveDeployments(app, services, door);
   app.get('/health', (exchange) => exchange.text('ok'));
   serveWindow(app);
   return app;

@@ -8,7 +8,7 @@ function tooLarge(maxBytes: number): AppError {
   return new AppError('BAD_REQUEST', `The body is larger than ${size}.`);
 }
 
-async function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+export async function readBytes(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
   if (Number(request.headers['content-length']) > maxBytes) throw tooLarge(maxBytes);
   const chunks: Buffer[] = [];
   let size = 0;
@@ -22,8 +22,19 @@ async function readBytes(request: IncomingMessage, maxBytes: number): Promise<Bu
 }
 
 /** No body reads as an empty object. */
-export async function readJsonBody(request: IncomingMessage, maxBytes: number): Promise<unknown> {
-  const text = decodeText(await readBytes(request, maxBytes));
+export function parseJsonBody(bytes: Buffer): unknown {
+  const text = decodeText(bytes);
   if (text === null) throw new AppError('BAD_REQUEST', 'The body is not UTF-8 text.');
   return parseJson('The body', text.trim() || '{}');
+}
+
+export async function parseForm(bytes: Buffer, type = ''): Promise<object> {
+  try {
+    const form = await new Response(bytes as Uint8Array<ArrayBuffer>, {
+      headers: { 'content-type': type },
+    }).formData();
+    return Object.fromEntries(form);
+  } catch (cause) {
+    throw new AppError('BAD_REQUEST', 'The body must be multipart/form-data.', { cause });
+  }
 }

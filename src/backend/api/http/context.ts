@@ -1,9 +1,10 @@
 import type { HttpBindings } from '@hono/node-server';
 import type { Context, Hono } from 'hono';
+import type { RateLimit } from '../../../contracts/common.ts';
 
 export interface HttpEnvironment {
   Bindings: HttpBindings;
-  Variables: { requestId: string };
+  Variables: { requestId: string; rateLimit: RateLimit | undefined };
 }
 
 export type App = Hono<HttpEnvironment>;

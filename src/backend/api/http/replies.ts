@@ -25,7 +25,11 @@ function download(exchange: Exchange, { name, mediaType, content }: Download): R
 
 export function successReply(exchange: Exchange, route: Route, result: unknown): Response {
   if (route.download) return download(exchange, result as Download);
-  const meta = { requestId: exchange.get('requestId'), timestamp: new Date().toISOString() };
+  const meta = {
+    requestId: exchange.get('requestId'),
+    timestamp: new Date().toISOString(),
+    rateLimit: exchange.get('rateLimit'),
+  };
   if (route.page) {
     const { items, pagination } = result as Page<unknown>;
     return exchange.json({ ok: true, data: items, meta: { ...meta, pagination } });
@@ -39,6 +43,9 @@ export function errorReply(error: unknown, exchange: Exchange): Response {
   const wasAbandoned = exchange.req.raw.signal.aborted;
   if (wasAbandoned) return exchange.body(null, 400);
   const { code, message, field, details } = asAppError(error, { requestId });
+  if (details?.retryAfterSeconds)
+    exchange.header('Retry-After', JSON.stringify(details.retryAfterSeconds));
+  if (code === 'UNAUTHORIZED') exchange.header('WWW-Authenticate', 'Bearer');
   const body: ApiError = {
     ok: false,
     error: { code, message: redact(message), field, details, requestId },

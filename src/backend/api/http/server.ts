@@ -14,6 +14,7 @@ import { callerCheck } from './callers.ts';
 import type { Exposure } from './callers.ts';
 import { loadCertificate } from './certificate.ts';
 import { acceptSockets } from './events/sockets.ts';
+import { openGateway } from './gateway.ts';
 
 export interface ServerOptions extends Exposure {
   port: number;
@@ -61,12 +62,14 @@ export async function startServer(
     : createServer(listener);
   const port = await listen(server, options);
   const sockets = acceptSockets(server, services, authenticator, checkCaller);
+  const gateway = await openGateway(services.store, listener);
   return {
     url: `${tls ? 'https' : 'http'}://${reachable(options.host)}:${port}`,
     fingerprint: tls?.fingerprint ?? null,
     async [Symbol.asyncDispose]() {
       sockets[Symbol.dispose]();
       sandbox[Symbol.dispose]();
+      gateway[Symbol.dispose]();
       server.close().closeAllConnections();
     },
   };

@@ -4,8 +4,7 @@ import { createServer } from 'node:http';
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { AppError } from '../../../base/errors.ts';
-import { SYSTEM } from '../../../identity/access.ts';
-import { storedOnce } from '../../../store/meta.ts';
+import { savedPort } from '../../../store/meta.ts';
 import type { Store } from '../../../store/store.ts';
 import { relayDocument } from './documents.ts';
 import { appPolicy, EMPTY_POLICY, isFramable, relayPolicy } from './policy.ts';
@@ -13,8 +12,6 @@ import { WaitingPages } from './waiting-pages.ts';
 
 const LOOPBACK = '127.0.0.1';
 const RELAY_HOST = 'relay.localhost';
-/** Below the ports that systems hand out by themselves, so that it is still free next time. */
-const PORTS = { first: 20_000, count: 10_000 };
 
 /** A key may be too long for a host name, or hold characters that one cannot. */
 function hostOf(extension: string): string {
@@ -77,9 +74,7 @@ export class Sandbox implements Disposable {
 
   /** An app's storage belongs to its origin, so the port is kept for the store's life. */
   async #listen(): Promise<number> {
-    const pick = async (): Promise<string> =>
-      String(PORTS.first + Math.floor(Math.random() * PORTS.count));
-    const usual = Number(await storedOnce(this.#store, SYSTEM, 'appPort', pick));
+    const usual = await savedPort(this.#store, 'appPort');
     const listenOn = (port: number) => once(this.#server.listen(port, LOOPBACK), 'listening');
     await listenOn(usual).catch(() => listenOn(0));
     return (this.#server.address() as AddressInfo).port;

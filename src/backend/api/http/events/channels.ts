@@ -8,12 +8,12 @@ import type { Db } from '../../../store/schema.ts';
 
 export const CONFIG_CHANNEL = 'config:*';
 
-const CHANNEL_SCOPES = new Map<string, Scope>([
-  ['tasks:*', 'tasks:read'],
-  ['tasks:pending', 'tasks:read'],
-  ['feedback:*', 'feedback:read'],
-]);
 const CHAT_PREFIX = 'chat:';
+const CHANNEL_SCOPES: [RegExp, Scope][] = [
+  [/^tasks:(\*|pending)$/, 'tasks:read'],
+  [/^feedback:\*$/, 'feedback:read'],
+  [/^(pipeline:.+|deploys:\*|agents:(\*|health))$/, 'pipelines:read'],
+];
 const CHAT_LIST_EVENTS = new Set(['chat.created', 'chat.updated', 'chat.deleted']);
 const CHAT_EVENTS = new Set(['chat.message_added', 'chat.call_updated', 'chat.truncated']);
 const TASK_CLOSINGS = new Set(['task.completed', 'task.withdrawn']);
@@ -28,11 +28,9 @@ export function chatIdOf(channel: string): string | undefined {
 
 /** False for a chat that is not there: it may have been deleted while the client was away. */
 export async function mayListen(db: Db, actor: Actor, channel: string): Promise<boolean> {
-  const scope = CHANNEL_SCOPES.get(channel);
-  if (scope) {
-    requireScope(actor, scope);
-    return true;
-  }
+  const scope = CHANNEL_SCOPES.find(([names]) => names.test(channel))?.[1];
+  if (scope) requireScope(actor, scope);
+  if (scope || channel === 'notifications:me') return true;
   const chatId = chatIdOf(channel);
   if (chatId === undefined && channel !== 'chats:*' && channel !== CONFIG_CHANNEL) {
     throw invalid('channels', `There is no channel ${channel}.`);
@@ -43,13 +41,35 @@ export async function mayListen(db: Db, actor: Actor, channel: string): Promise<
   return chat !== undefined && maySee(actor, chat);
 }
 
-/** None for an event that only the audit trail keeps. */
-export function channelsOf({ type, entityType, entityId }: LoggedEvent): string[] {
-  if (entityType === 'task') {
-    return TASK_CLOSINGS.has(type) ? ['tasks:*'] : ['tasks:*', 'tasks:pending'];
+/** The first that a client listens to is the one that it is told. None for what is only audited. */
+export function channelsOf({ type, entityType, entityId, pipelineId }: LoggedEvent): string[] {
+  const own = pipelineId ? [`pipeline:${pipelineId}`] : [];
+  switch (entityType) {
+    case 'task':
+      return ['tasks:*', ...(TASK_CLOSINGS.has(type) ? [] : ['tasks:pending']), ...own];
+    case 'approval':
+      return [
+        'tasks:*',
+        ...(type === 'approval.pending' ? ['tasks:pending'] : []),
+        ...own,
+        'pipeline:*',
+      ];
+    case 'pipeline':
+      return type === 'pipeline.log' ? own : [...own, 'pipeline:*'];
+    case 'asset':
+      return [...own, 'pipeline:*'];
+    case 'deployment':
+      return ['deploys:*', ...own, 'pipeline:*'];
+    case 'agent':
+      return ['agents:*', 'agents:health'];
+    case 'notification':
+      return ['notifications:me'];
+    case 'feedback':
+      return ['feedback:*', ...own];
+    case 'chat':
+      if (CHAT_LIST_EVENTS.has(type)) return [chatChannel(entityId), 'chats:*'];
+      return CHAT_EVENTS.has(type) ? [chatChannel(entityId)] : [];
+    default:
+      return type === 'rule.created' || type === 'rule.revoked' ? [CONFIG_CHANNEL] : [];
   }
-  if (entityType === 'feedback') return ['feedback:*'];
-  if (CHAT_LIST_EVENTS.has(type)) return [chatChannel(entityId), 'chats:*'];
-  if (CHAT_EVENTS.has(type)) return [chatChannel(entityId)];
-  return type === 'rule.created' || type === 'rule.revoked' ? [CONFIG_CHANNEL] : [];
 }

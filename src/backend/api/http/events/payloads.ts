@@ -1,20 +1,25 @@
-import type { Actor } from '../../../../contracts/identity.ts';
+import type { Actor, Scope } from '../../../../contracts/identity.ts';
 import { findCall, toCall } from '../../../agent/chats/call-records.ts';
 import { findChatRow, maySee, toChat } from '../../../agent/chats/chat-records.ts';
 import { readMessages } from '../../../agent/chats/journal.ts';
+import { findPipeline, toPipeline } from '../../../factory/pipelines/records.ts';
 import type { LoggedEvent } from '../../../store/event-log.ts';
 import type { Db } from '../../../store/schema.ts';
 
-/**
- * An event's `data` for a client. The log has only the ids of what a chat holds, so that is read
- * here. Gives nothing for what has since been deleted, or is not the actor's to see.
- */
-export async function payloadOf(
+/** A pipeline's channel carries these too, to those who may read them. */
+const SCOPES: Record<string, Scope> = {
+  task: 'tasks:read',
+  approval: 'tasks:read',
+  asset: 'assets:read',
+  feedback: 'feedback:read',
+};
+const WITH_PIPELINE = /^pipeline\.(created|updated|completed|failed)$/;
+
+async function chatPayload(
   db: Db,
   actor: Actor,
-  { type, entityType, entityId: chatId, data }: LoggedEvent,
+  { type, entityId: chatId, data }: LoggedEvent,
 ): Promise<object | undefined> {
-  if (entityType !== 'chat') return data;
   switch (type) {
     case 'chat.created':
     case 'chat.updated': {
@@ -33,4 +38,26 @@ export async function payloadOf(
     default:
       return { chatId, ...data };
   }
+}
+
+/**
+ * An event's `data` for a client. The log has only the id of a pipeline or of what a chat holds, so
+ * that is read here. Gives nothing for what has since been deleted, or is not the actor's to see.
+ */
+export async function payloadOf(
+  db: Db,
+  actor: Actor,
+  event: LoggedEvent,
+): Promise<object | undefined> {
+  const { type, entityType, entityId, data } = event;
+  const scope = SCOPES[entityType];
+  if (scope && !actor.scopes.includes(scope)) return undefined;
+  if (entityType === 'chat') return chatPayload(db, actor, event);
+  if (entityType === 'notification') {
+    const { notification = data } = data as { notification?: object };
+    return (notification as { userId: string }).userId === actor.id ? data : undefined;
+  }
+  if (!WITH_PIPELINE.test(type)) return data;
+  const row = await findPipeline(db, { id: entityId });
+  return row && { ...data, pipeline: await toPipeline(db, row) };
 }
