@@ -13,6 +13,8 @@ interface Detail {
   values: number;
   /** The number of fields or alternatives at the top. */
   width: number;
+  /** A named schema is written once, and referred to in words from then on. */
+  once?: boolean;
 }
 
 interface Options {
@@ -23,9 +25,10 @@ interface Options {
   from?: number;
 }
 
-const FULL: Detail = { depth: 16, text: 1000, values: 500, width: Infinity };
+const FULL: Detail = { depth: 32, text: 1000, values: 5000, width: Infinity };
 const LADDER: Detail[] = [
   FULL,
+  { ...FULL, once: true },
   ...[6, 4, 3, 2].map((depth) => ({ ...FULL, depth, text: 200, values: 40 })),
   { ...FULL, depth: 2, text: 70, values: 15 },
   { ...FULL, depth: 2, text: 0, values: 10 },
@@ -86,13 +89,14 @@ class Writer {
     const shown = this.#ownKeywords(schema, path, isTop, notes);
     const earlier = given.ref === undefined ? undefined : this.#open.get(given.ref);
     if (earlier !== undefined) {
-      notes.push(`Same shape as ${earlier}.`);
+      notes.push(`Same shape as ${earlier || 'the whole'}.`);
     } else if (depth >= this.#detail.depth && this.#hasParts(schema)) {
       notes.push(this.#leftOut('Details left out', path));
     } else {
       if (given.ref !== undefined) this.#open.set(given.ref, path);
       Object.assign(shown, this.#parts(schema, path, depth, isTop, notes));
-      if (given.ref !== undefined) this.#open.delete(given.ref);
+      const isKept = this.#detail.once && this.#hasParts(schema);
+      if (given.ref !== undefined && !isKept) this.#open.delete(given.ref);
     }
     if (typesOf(schema).includes('array') && !shown.items) {
       const [type] = typesOf(resolve(schema.items ?? {}, this.#definitions));
