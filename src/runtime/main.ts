@@ -24,7 +24,8 @@ async function readEnvironment(root: URL): Promise<Environment> {
   if (!parseEnv) throw new Refusal('Reading .env needs Node 20.12 or later.');
   const bytes = readFileSync(file);
   const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
-  return { ...parseEnv(text), ...process.env };
+  // The hooks read `process.env` themselves.
+  return Object.assign(process.env, { ...parseEnv(text), ...process.env });
 }
 
 async function dispatch(api: Api, root: URL, args: string[]): Promise<void> {

@@ -96,9 +96,12 @@ test('a credential that the API echoes is in no result and no log', async () => 
 test('the hook signs the request as it is sent', async () => {
   const hook = `import { createHmac } from 'node:crypto';
     export function signRequest({ url, headers, body }) {
-      headers['x-sig'] = createHmac('sha256', 'k').update(url.search + body).digest('hex');
+      headers['x-sig'] = createHmac('sha256', process.env.SIGNING_KEY).update(url.search + body).digest('hex');
     }`;
-  await using server = await startGenerated(everyKey, { env: ALL, files: { 'hooks.mjs': hook } });
+  await using server = await startGenerated(everyKey, {
+    env: ALL,
+    files: { 'hooks.mjs': hook, '.env': 'SIGNING_KEY=k' },
+  });
   const { headers } = await server.sent('write', { body: { a: 1 } });
   expect(headers['x-sig']).toBe(
     createHmac('sha256', 'k').update('?key=query%2Bsecret{"a":1}').digest('hex'),
@@ -124,6 +127,20 @@ test('client credentials are traded once for calls that come together, and again
   valid = 'access-2';
   expect((await server.call('read')).isError).toBeUndefined();
   expect(issued).toBe(2);
+});
+
+test('a client that lacks some scopes gets a token for those that it has', async () => {
+  const reply = (request) =>
+    formOf(request).scope
+      ? { status: 400, body: { error: 'invalid_scope' } }
+      : { body: { access_token: 'narrow' } };
+  const env = { API_CLIENT_ID: 'me', API_CLIENT_SECRET: 'password' };
+  await using server = await startGenerated(oauth({ clientCredentials: { tokenUrl: '/token' } }), {
+    reply,
+    env,
+  });
+  await server.call('read');
+  expect(server.requests.at(-1).headers.authorization).toBe('Bearer narrow');
 });
 
 async function logIn(server, flags, onLine) {

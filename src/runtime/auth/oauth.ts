@@ -82,7 +82,13 @@ export class OauthSession {
     }
     if (!this.#hasOwnGrant())
       throw new Refusal(`${cause} The server's owner must run its login command.`);
-    return this.#client.grant({ grant_type: 'client_credentials', ...this.#client.scope });
+    const own = { grant_type: 'client_credentials' };
+    return this.#client.grant({ ...own, ...this.#client.scope }).catch((error: unknown) => {
+      // A client seldom has every scope of an API. Asking for none gives those that it has.
+      if (error instanceof OauthError && error.reason === 'invalid_scope')
+        return this.#client.grant(own);
+      throw error;
+    });
   }
 
   #keep(tokens: Tokens): Tokens {
