@@ -155,6 +155,22 @@ test("the keys of JavaScript's own objects are names like any other", async () =
   ]);
 });
 
+test('inheritance past its limit is cut short with a warning', async () => {
+  const chain = Array.from({ length: 3000 }, (_, at) => [
+    `S${at}`,
+    { allOf: [ref(`S${at + 1}`), object({ [`p${at}`]: STRING })] },
+  ]);
+  const { warnings } = await generateFrom(
+    openapi(
+      { '/a': { post: takes(ref('S0')) } },
+      { components: { schemas: Object.fromEntries(chain) } },
+    ),
+  );
+  expect(warnings).toEqual([
+    { operation: 'POST /a', message: expect.stringContaining('over 100 other schemas') },
+  ]);
+});
+
 test('a demanded media type is sent even with no body, and is no argument', async () => {
   const parameters = [
     param('header', 'Content-Type', STRING, { required: true }),

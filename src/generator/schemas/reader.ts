@@ -7,7 +7,7 @@ import { readKeywords } from './keywords.ts';
 import { merge } from './merge.ts';
 
 /** Schemas that extend each other are read within each other. */
-const LONGEST_INHERITANCE = 40;
+const LONGEST_INHERITANCE = 100;
 const ANNOTATIONS = new Set(['description', 'readOnly', 'nullable', 'default']);
 
 /** Reads a document's schemas into the runtime's subset. Each named one is read once, on first use. */
@@ -40,8 +40,13 @@ export class SchemaReader {
     let current = schema;
     for (let steps = 0; current.ref !== undefined; steps++) {
       const { ref, ...beside } = current;
-      if (this.#reading.includes(ref) || this.#reading.length + steps > LONGEST_INHERITANCE)
+      if (this.#reading.includes(ref)) return undefined;
+      if (this.#reading.length + steps > LONGEST_INHERITANCE) {
+        this.#warnings.add(
+          `${ref} is reached through over ${LONGEST_INHERITANCE} other schemas, or only through itself, and is not checked.`,
+        );
         return undefined;
+      }
       current = { ...this.definition(ref), ...beside };
     }
     return current;

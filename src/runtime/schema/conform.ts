@@ -70,7 +70,7 @@ class Walk {
   }
 
   value(given: unknown, declared: Schema, at: Place): unknown {
-    if (at.depth > MAX_DEPTH || ++this.#steps > MAX_STEPS) {
+    if (at.depth + at.applying.length > MAX_DEPTH || ++this.#steps > MAX_STEPS) {
       throw new Refusal(`The arguments are too large, or nested over ${MAX_DEPTH} levels deep.`);
     }
     const { ref } = declared;
