@@ -46,6 +46,24 @@ function chooseDescriptions() {
     .map(([, [first]]) => first);
 }
 
+/** The sampler cannot know what a part needs if the schema only refers to it, so optional ones go. */
+function withoutUnshown(schema) {
+  const isUnshown = (part) =>
+    /Same shape as|left out/.test(part?.description ?? '') ||
+    [
+      part?.items,
+      ...(part?.anyOf ?? []),
+      ...(part?.required?.map?.((key) => part.properties?.[key]) ?? []),
+    ].some((inner) => inner && isUnshown(inner));
+  return JSON.parse(JSON.stringify(schema), (_key, node) => {
+    if (!node?.properties || !String(node.type).includes('object')) return node;
+    const kept = Object.entries(node.properties).filter(
+      ([key, part]) => node.required?.includes(key) || !isUnshown(part),
+    );
+    return { ...node, properties: Object.fromEntries(kept) };
+  });
+}
+
 /** From the schema that a model is shown: with every argument if that is valid, or else the required ones. */
 function validArguments(shown) {
   const withFiles = (key, value) =>
@@ -61,10 +79,8 @@ function validArguments(shown) {
   );
   for (const control of ['_fields', '_pages', '_continue']) delete schema.properties[control];
   const isValid = new Ajv({ strict: false, validateFormats: false }).compile(schema);
-  // Where a part is only referred to, the sampler cannot know what it needs.
-  const isPartial = /Same shape as|left out|more: expand|Needs /.test(JSON.stringify(schema));
-  const samples = [...(isPartial ? [] : [false]), true].map((skipNonRequired) =>
-    sampler.sample(schema, { skipNonRequired, quiet: true }),
+  const samples = [false, true].map((skipNonRequired) =>
+    sampler.sample(withoutUnshown(schema), { skipNonRequired, quiet: true }),
   );
   return samples.find((sample) => isValid(sample));
 }
@@ -143,7 +159,7 @@ async function judge(name) {
   writeProject(out, files);
   const credentials = Object.fromEntries(
     credentialVariables(catalog)
-      .filter((each) => !/CLIENT|REFRESH/.test(each))
+      .filter((each) => !/^API_(CLIENT|REFRESH)/.test(each))
       .map((each) => [each, 'secret-value']),
   );
   const rpc = startRpc([process.execPath, join(out, 'dist/server.mjs')], {

@@ -1,5 +1,5 @@
 import { shorten } from '../../runtime/text.ts';
-import type { Operation, Parameter } from '../../runtime/types.ts';
+import type { Operation, Parameter, Scheme } from '../../runtime/types.ts';
 import type { Description, Draft, Warnings } from '../description.ts';
 import { asTexts, compact, isMediaType } from '../loose.ts';
 import { titleOf, withAliases } from './names.ts';
@@ -11,23 +11,33 @@ const TITLE_LENGTH = 100;
 const OWN_HEADERS =
   /^(accept|accept-encoding|authorization|content-type|content-length|host|connection|transfer-encoding)$/i;
 
-/** A credential comes from the environment, and is never the model's to give. */
-function isOffered(
-  parameter: Parameter,
-  draft: Draft,
-  api: Description,
-  warnings: Warnings,
-): boolean {
-  const { name, in: place } = parameter;
-  const isCredential = (draft.security ?? api.security).flat().some((each) => {
-    const scheme = api.schemes[each];
-    return (
-      scheme?.kind === 'apiKey' &&
-      scheme.in === place &&
-      scheme.name.toLowerCase() === name.toLowerCase()
-    );
+/** The scheme whose key a parameter repeats. That comes from the environment, never from the model. */
+function schemeOf({ name, in: place }: Parameter, { schemes }: Description): string | undefined {
+  const isSame = (scheme: Scheme): boolean =>
+    scheme.kind === 'apiKey' &&
+    scheme.in === place &&
+    scheme.name.toLowerCase() === name.toLowerCase();
+  return Object.entries(schemes).find(([, scheme]) => isSame(scheme))?.[0];
+}
+
+/** A key that is also a parameter is sent with each alternative, unless it is one of them and optional. */
+function securityOf(draft: Draft, api: Description): string[][] {
+  const declared = draft.security ?? api.security;
+  const demanded = (draft.parameters ?? []).flatMap((parameter) => {
+    const scheme = schemeOf(parameter, api);
+    return scheme && (parameter.required || !declared.flat().includes(scheme)) ? [scheme] : [];
   });
-  if (isCredential || place !== 'header') return !isCredential;
+  if (demanded.length === 0) return declared;
+  const widened = (declared.length > 0 ? declared : [[]]).map((names) =>
+    [...new Set([...names, ...demanded])].sort(),
+  );
+  return [...new Map(widened.map((names) => [names.join(), names])).values()];
+}
+
+function isOffered(parameter: Parameter, api: Description, warnings: Warnings): boolean {
+  const { name, in: place } = parameter;
+  if (schemeOf(parameter, api) !== undefined) return false;
+  if (place !== 'header') return true;
   if (!TOKEN.test(name)) warnings.add(`"${name}" cannot be a header's name, and is left out.`);
   return TOKEN.test(name) && !OWN_HEADERS.test(name);
 }
@@ -54,10 +64,9 @@ export function finishOperation(
   resolve: Resolve,
   warnings: Warnings,
 ): Operation {
-  const { title: summary, description, tags = [], body, security } = draft;
-  const parameters = (draft.parameters ?? []).filter((each) =>
-    isOffered(each, draft, api, warnings),
-  );
+  const { title: summary, description, tags = [], body } = draft;
+  const security = securityOf(draft, api);
+  const parameters = (draft.parameters ?? []).filter((each) => isOffered(each, api, warnings));
   const isLong = (summary?.length ?? 0) > TITLE_LENGTH;
   const text =
     isLong && !description?.startsWith(summary ?? '')

@@ -171,6 +171,22 @@ test('inheritance past its limit is cut short with a warning', async () => {
   ]);
 });
 
+test('keys that are also required parameters are all sent, and are no arguments', async () => {
+  const key = (name) => ({ type: 'apiKey', in: 'header', name });
+  const get = {
+    operationId: 'read',
+    parameters: ['id', 'secret'].map((name) => param('header', name, STRING, { required: true })),
+  };
+  const description = openapi(
+    { '/a': { get } },
+    { components: { securitySchemes: { id: key('id'), secret: key('secret') } } },
+  );
+  await using server = await startGenerated(description, {
+    env: { API_KEY: 'first', API_KEY_SECRET: 'second' },
+  });
+  expect((await server.sent('read')).headers).toMatchObject({ id: 'first', secret: 'second' });
+});
+
 test('a demanded media type is sent even with no body, and is no argument', async () => {
   const parameters = [
     param('header', 'Content-Type', STRING, { required: true }),

@@ -34,6 +34,12 @@ function fillTemplate(template: string, given: Given): string {
   });
 }
 
+function queryPairs({ parameter, value }: Given[number]): [string, string][] {
+  const pairs = formPairs(parameter.name, value, parameter, percentEncode);
+  if (pairs.length > 0 || !parameter.required) return pairs;
+  throw new Refusal(`${argumentName(parameter)} is required, so it cannot be empty.`);
+}
+
 function urlOf(operation: Operation, given: Given, base: URL): URL {
   const inPath = given.filter(({ parameter }) => parameter.in === 'path');
   // Some descriptions tell operations on one path apart by a fragment, which is never sent.
@@ -44,9 +50,7 @@ function urlOf(operation: Operation, given: Given, base: URL): URL {
   if (/(^|\/)(\.|%2e){1,2}(\/|$)/i.test(path)) {
     throw new Refusal('A value in the path cannot be "." or "..". Nothing was sent.');
   }
-  const pairs = given
-    .filter(({ parameter }) => parameter.in === 'query')
-    .flatMap(({ parameter, value }) => formPairs(parameter.name, value, parameter, percentEncode));
+  const pairs = given.filter(({ parameter }) => parameter.in === 'query').flatMap(queryPairs);
   const url = new URL(base);
   if (path) url.pathname = base.pathname.replace(/\/+$/, '') + path;
   url.search = [base.search.slice(1), fixedQuery, ...pairs.map((pair) => pair.join('='))]
