@@ -22,6 +22,7 @@ const [seed = '1', count = '100'] = process.argv.slice(2);
 const OPERATIONS_EACH = 12;
 /** Prism takes minutes to load a larger one. */
 const LARGEST_BYTES = 600_000;
+const CRASHED = 'Prism crashed, and gave no verdict';
 const FILE = { filename: 'sample.txt', base64: 'c2FtcGxl' };
 const prism = join(installPeer('@stoplight/prism-cli', '5.16.0'), 'dist/index.js');
 const sampler = createRequire(import.meta.url)(installPeer('openapi-sampler', '1.7.2'));
@@ -66,12 +67,12 @@ function withoutUnshown(schema) {
 
 /** From the schema that a model is shown: with every argument if that is valid, or else the required ones. */
 function validArguments(shown) {
-  const withFiles = (key, value) =>
-    value?.properties?.base64 && value.required
-      ? { const: FILE }
-      : key === 'default' && typeof value !== 'object'
-        ? undefined
-        : value;
+  const withFiles = (key, value) => {
+    if (value?.properties?.base64 && value.required) return { const: FILE };
+    // The sampler's text for this format is not base64.
+    if (value?.format === 'byte') return { ...value, example: FILE.base64 };
+    return key === 'default' && typeof value !== 'object' ? undefined : value;
+  };
   // The sampler knows only the standard name of this format.
   const schema = JSON.parse(
     JSON.stringify(shown).replaceAll('"format":"url"', '"format":"uri"'),
@@ -134,8 +135,8 @@ async function startWitness(port) {
         response.end('{}');
       },
     );
-    request.pipe(outgoing).on('error', (error) => {
-      seen.fault = `Prism failed: ${error.message}`;
+    request.pipe(outgoing).on('error', () => {
+      seen.fault = CRASHED;
       response.end('{}');
     });
   });
@@ -147,7 +148,7 @@ async function startWitness(port) {
   };
 }
 
-const totals = { sent: 0, accepted: 0, unsampled: 0, unloaded: 0 };
+const totals = { sent: 0, accepted: 0, unsampled: 0, unloaded: 0, crashed: 0 };
 const out = mkdtempSync(join(tmpdir(), 'prism-'));
 
 async function judge(name) {
@@ -179,6 +180,11 @@ async function judge(name) {
     witness.seen.fault = undefined;
     const result = await rpc.request('tools/call', { name: id, arguments: args });
     const fault = result.isError ? result.content[0].text : witness.seen.fault;
+    if (fault === CRASHED) {
+      console.log(`${name} ${id}: ${CRASHED}`);
+      totals.crashed++;
+      break;
+    }
     totals.sent++;
     if (fault) console.log(`${name} ${id}: ${fault.replace(/\s+/g, ' ').slice(0, 330)}`);
     else totals.accepted++;
@@ -188,10 +194,10 @@ async function judge(name) {
 
 for (const name of process.env.ONLY?.split(',') ?? chooseDescriptions()) await judge(name);
 rmSync(out, { recursive: true });
-const { sent, accepted, unsampled, unloaded } = totals;
+const { sent, accepted, unsampled, unloaded, crashed } = totals;
 console.log(
   `\nPrism accepted ${accepted} of ${sent} requests (${((100 * accepted) / sent).toFixed(2)}%), with seed ${seed}.`,
 );
 console.log(
-  `It could not load ${unloaded} of ${count} descriptions. ${unsampled} operations got no valid sample.`,
+  `It could not load ${unloaded} of ${count} descriptions, and crashed on ${crashed}. ${unsampled} operations got no valid sample.`,
 );

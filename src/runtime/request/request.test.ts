@@ -169,18 +169,19 @@ test('wrong arguments are all named, with what to do, and nothing is sent', asyn
   const body = object({
     at: { ...STRING, format: 'date' },
     slow: { ...STRING, pattern: '^(a+)+$' },
-    id: INT64,
+    data: { ...STRING, format: 'byte' },
   });
   await using server = await startGenerated(post({ parameters, ...takes(body) }));
   const result = await server.call('send', {
     limit: 9,
     srot: 'up',
-    body: { at: 'Monday', slow: `${'a'.repeat(60)}!` },
+    body: { at: 'Monday', data: 'not base64', slow: `${'a'.repeat(60)}!` },
   });
   expect(textOf(result).split('\n').slice(1)).toEqual([
     '- limit must be at most 5, not 9.',
     '- srot is unknown. The names here are: "limit", "sort", "body".',
     '- body.at must be a date such as 2026-01-31, not "Monday".',
+    '- body.data must be base64, not "not base64".',
     '- sort is required (one of "up", "down").',
   ]);
   expect(server.requests).toEqual([]);

@@ -8,6 +8,8 @@ const FORMATS = new Map<string, [RegExp, string]>([
   ['date', [new RegExp(`^${DATE}$`), 'a date such as 2026-01-31']],
   ['date-time', [new RegExp(`^${DATE}[Tt ]\\d\\d:\\d\\d`), 'a time such as 2026-01-31T09:30:00Z']],
   ['uuid', [/^(urn:uuid:)?[\da-f]{8}(-?[\da-f]{4}){3}-?[\da-f]{12}$/i, 'a UUID']],
+  // Google's APIs use the URL-safe alphabet.
+  ['byte', [/^[\w+/\r\n-]*={0,2}\s*$/, 'base64']],
   ['email', [/^[^@]+@[^@]+$/, 'an email address']],
 ]);
 const INTEGER_RANGES = new Map<string, [bigint, bigint]>([
