@@ -21,7 +21,7 @@ async function resolve(url: string): Promise<{ target: LinkTarget; task?: Task }
   return { target, task: await getTask(backend.store, owner, target.taskId) };
 }
 
-/** A task is shown here. A chat needs the window. */
+/** A task is shown here. A chat or a pipeline needs the window. */
 export async function open(url: string, options: OutputOptions): Promise<void> {
   const { target, task } = await resolve(url);
   if (task) {
@@ -35,7 +35,7 @@ export async function open(url: string, options: OutputOptions): Promise<void> {
   // Giving it to this command is as good as pasting it, so goose:// needs no opt-in.
   if (!(await openDesktop([url.trim().replace(/^\w+/, OWN_SCHEME)]))) {
     const message =
-      'This link opens a chat, and the desktop app cannot start here. Paste it into the window.';
+      'This link opens a page of the window, and the desktop app cannot start here. Paste it into the window.';
     throw new AppError('SERVICE_UNAVAILABLE', message);
   }
   if (options.json) printResult(options, target, '');

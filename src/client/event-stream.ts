@@ -26,6 +26,14 @@ export interface EventStreamOptions {
   onStatus?(status: 'online' | 'offline', cause?: unknown): void;
 }
 
+const OF_ALL_PIPELINES = /^(?!pipeline\.log$)(pipeline|server|approval|asset|deploy)\./;
+
+function pipelineIdOf({ data }: ServerEvent): string | null {
+  if ('pipelineId' in data) return data.pipelineId;
+  if ('task' in data) return data.task.pipelineId;
+  return 'approval' in data ? data.approval.pipelineId : null;
+}
+
 /** Whether a subscriber to `channel` wants this event, which the server sends only once. */
 function belongsTo(channel: string, event: ServerEvent): boolean {
   if (event.channel === channel) return true;
@@ -35,6 +43,8 @@ function belongsTo(channel: string, event: ServerEvent): boolean {
   if (event.type === 'chat.deleted') {
     return channel === 'chats:*' || channel === `chat:${event.data.chatId}`;
   }
+  if (channel === 'pipeline:*') return OF_ALL_PIPELINES.test(event.type);
+  if (channel.startsWith('pipeline:')) return channel === `pipeline:${pipelineIdOf(event)}`;
   return channel === 'tasks:*' && event.type.startsWith('task.');
 }
 

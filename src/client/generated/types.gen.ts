@@ -1559,6 +1559,9 @@ export type LinkTarget = {
     kind: 'chat';
     chatId: string;
 } | {
+    kind: 'pipeline';
+    pipelineId: string;
+} | {
     kind: 'new_chat';
     prompt?: string;
 };

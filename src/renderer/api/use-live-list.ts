@@ -3,6 +3,7 @@ import useSWRInfinite from 'swr/infinite';
 import type { Page } from '../../contracts/common.ts';
 import { coalesce } from '../lib/coalesce.ts';
 import { subscribe } from './events.ts';
+import { isChange } from './use-live.ts';
 
 const PAUSE_PER_PAGE_MS = 250;
 
@@ -36,7 +37,10 @@ export function useLiveList<Item extends { id: string }>(
       () => reload(),
       () => pause(),
     );
-    return subscribe(channel, { onEvent: refresh, onLive: refresh });
+    return subscribe(channel, {
+      onEvent: (event) => isChange(event) && refresh(),
+      onLive: refresh,
+    });
   }, [channel]);
 
   const items = useMemo(() => {

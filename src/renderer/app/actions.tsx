@@ -1,5 +1,5 @@
 import { AppWindow, Cpu, Inbox, Keyboard, ListChecks, PanelLeft, PanelRight } from 'lucide-react';
-import { Link, ShieldCheck, SquarePen, SunMoon, TextCursorInput } from 'lucide-react';
+import { Link, Plus, ShieldCheck, SquarePen, SunMoon, TextCursorInput } from 'lucide-react';
 import { desktop } from '../api/session.ts';
 import { focusComposer } from '../composer/focus.ts';
 import type { Command } from '../lib/command.ts';
@@ -23,6 +23,10 @@ export function showKeys(): void {
   showDialog((close) => <KeysDialog commands={windowCommands()} onClose={close} />);
 }
 
+async function askForPipeline(): Promise<void> {
+  (await import('../pipelines/new-pipeline-dialog.tsx')).openNewPipeline();
+}
+
 const toggle = (isOpen: Store<boolean>) => (): void => isOpen.set(!isOpen.get());
 const goTo = (path: string) => (): void => navigate(path);
 
@@ -44,6 +48,7 @@ export function windowCommands(): Command[] {
     { label: 'Settings: models', icon: Cpu, run: goTo('/settings/models') },
     { label: 'Settings: permissions', icon: ShieldCheck, run: goTo('/settings/permissions') },
     { label: 'Settings: rules', icon: ListChecks, run: goTo('/settings/rules') },
+    { label: 'New pipeline', icon: Plus, run: () => toastFailure(askForPipeline()) },
     { label: 'Open a link', icon: Link, run: askForLink },
     ...desktopCommands(),
     {

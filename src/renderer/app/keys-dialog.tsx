@@ -20,9 +20,11 @@ const IN_QUEUE = {
   'Show details': 'Enter',
   'Add to the batch': 'Shift+A',
   'Approve the batch': 'Mod+Shift+A',
-  'Undo the batch': 'Mod+Z',
+  'Undo a batch or a gate': 'Mod+Z',
   'Close or deselect': 'Esc',
 };
+
+const ON_BOARD = { 'Move a card left': 'Shift+←', 'Move a card right': 'Shift+→' };
 
 function Group({ title, keys }: { title: string; keys: Record<string, string> }): ReactNode {
   return (
@@ -52,6 +54,7 @@ export function KeysDialog(props: { commands: Command[]; onClose(): void }): Rea
       <div className="-mb-4 columns-2 gap-10">
         <Group title="Anywhere" keys={anywhere} />
         <Group title="In the message box" keys={IN_COMPOSER} />
+        <Group title="On the board" keys={ON_BOARD} />
         <Group title="While the queue has focus" keys={IN_QUEUE} />
       </div>
     </Dialog>

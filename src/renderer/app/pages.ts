@@ -1,4 +1,4 @@
-import { Blocks, type LucideIcon, Settings } from 'lucide-react';
+import { Blocks, ChartColumn, type LucideIcon, Server, Settings, SquareKanban } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 
 export interface PageProps {
@@ -26,10 +26,28 @@ export const SETTINGS_PAGE: PageEntry = {
 /** Each has an address, a link in the sidebar and an entry in the palette. */
 export const PAGES: PageEntry[] = [
   {
+    name: 'board',
+    label: 'Board',
+    icon: SquareKanban,
+    Screen: lazy(() => import('../board/board-page.tsx')),
+  },
+  {
+    name: 'servers',
+    label: 'Servers',
+    icon: Server,
+    Screen: lazy(() => import('../servers/servers-page.tsx')),
+  },
+  {
     name: 'extensions',
     label: 'Extensions',
     icon: Blocks,
     Screen: lazy(() => import('../extensions/extensions-page.tsx')),
+  },
+  {
+    name: 'insights',
+    label: 'Insights',
+    icon: ChartColumn,
+    Screen: lazy(() => import('../insights/insights-page.tsx')),
   },
   SETTINGS_PAGE,
 ];

@@ -1,12 +1,12 @@
-import { Link, MessageSquare } from 'lucide-react';
+import { Link, MessageSquare, SquareKanban } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import useSWR from 'swr';
-import { listChats } from '../../client/generated/index.ts';
+import { listChats, listPipelines } from '../../client/generated/index.ts';
 import { pageOf } from '../../client/replies.ts';
 import { isDeepLink } from '../../contracts/link.ts';
 import { useNow } from '../lib/clock.ts';
 import { type Command, screenCommands } from '../lib/command.ts';
-import { formatAgo } from '../lib/format.ts';
+import { formatAgo, sentence } from '../lib/format.ts';
 import { useStore } from '../lib/store.ts';
 import { useDebounced } from '../lib/use-debounced.ts';
 import { followPastedLink } from '../links/open-link.tsx';
@@ -28,8 +28,18 @@ function Palette({ onClose }: { onClose(): void }): ReactNode {
     () => pageOf(listChats({ query: { search: words || undefined, limit: words ? 50 : 8 } })),
     { dedupingInterval: 0 },
   );
-  // Enter must not open a chat that was found for earlier words.
-  const chats = words === typed && !isDeepLink(search) ? found.data?.items : undefined;
+  const built = useSWR(
+    ['pipeline-search', words],
+    () =>
+      pageOf(
+        listPipelines({ query: { search: words, sort: '-updated_at', limit: words ? 20 : 5 } }),
+      ),
+    { dedupingInterval: 0 },
+  );
+  // Enter must not open what was found for earlier words.
+  const isCurrent = words === typed && !isDeepLink(search);
+  const chats = isCurrent ? found.data?.items : undefined;
+  const pipelines = (isCurrent && built.data?.items) || [];
 
   function choose(run: () => void): void {
     onClose();
@@ -55,17 +65,20 @@ function Palette({ onClose }: { onClose(): void }): ReactNode {
         </PickerItem>,
       ]
     : listed(windowCommands());
-  const isEmpty = here.length + anywhere.length + (chats?.length ?? 0) === 0;
+  const isEmpty = here.length + anywhere.length + pipelines.length + (chats?.length ?? 0) === 0;
 
   return (
     <Picker
       title="Search and commands"
-      placeholder="Search chats, or type a command"
+      placeholder="Search chats and pipelines, or type a command"
       {...{ search, onClose }}
       onSearch={setSearch}
       footer={
-        <PickerNote error={found.error} isLoading={!chats && isEmpty}>
-          {isEmpty && 'No command or chat matches. Try fewer words.'}
+        <PickerNote
+          error={found.error ?? built.error}
+          isLoading={(!chats || built.isLoading) && isEmpty}
+        >
+          {isEmpty && 'No command, chat or pipeline matches. Try fewer words.'}
         </PickerNote>
       }
     >
@@ -77,6 +90,15 @@ function Palette({ onClose }: { onClose(): void }): ReactNode {
             <MessageSquare />
             <span className="flex-1 truncate">{title}</span>
             <span className="text-xs text-muted">{formatAgo(updatedAt, now)}</span>
+          </PickerItem>
+        ))}
+      </PickerGroup>
+      <PickerGroup heading="Pipelines">
+        {pipelines.map(({ id, name, currentStage }) => (
+          <PickerItem key={id} value={id} onSelect={() => choose(() => navigate(`/board/${id}`))}>
+            <SquareKanban />
+            <span className="flex-1 truncate">{name}</span>
+            <span className="text-xs text-muted">{sentence(currentStage)}</span>
           </PickerItem>
         ))}
       </PickerGroup>

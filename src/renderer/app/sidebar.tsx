@@ -1,6 +1,7 @@
 import { type LucideIcon, PanelLeft, Search, SquarePen } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { ChatList } from '../chat/chat-list.tsx';
+import { NotificationsMenu } from '../notifications/notifications-menu.tsx';
 import { panelTaskId } from '../queue/selection.ts';
 import { IconButton } from '../ui/button.tsx';
 import { NavLink } from '../ui/nav-link.tsx';
@@ -60,8 +61,9 @@ export const Sidebar = memo(function Sidebar(): ReactNode {
         ))}
       </div>
       <ChatList />
-      <div className="p-2">
+      <div className="grid grid-cols-[minmax(0,1fr)_auto] items-center gap-1 p-2">
         <PageLink page={SETTINGS_PAGE} />
+        <NotificationsMenu />
       </div>
     </nav>
   );
@@ -79,6 +81,7 @@ export function SidebarRail(): ReactNode {
       <IconButton label="Expand the sidebar" keys="Mod+B" icon={PanelLeft} onClick={expand} />
       <IconButton label="New chat" keys="Mod+Shift+O" icon={SquarePen} onClick={startNewChat} />
       <SearchButton />
+      <NotificationsMenu />
       {[...WORK_PAGES, SETTINGS_PAGE].map(({ name, label, icon, keys }) => (
         <IconButton
           key={name}

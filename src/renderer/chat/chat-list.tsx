@@ -1,4 +1,4 @@
-import { CirclePause, Ellipsis } from 'lucide-react';
+import { CirclePause, Ellipsis, Factory } from 'lucide-react';
 import { Fragment, memo, type ReactNode } from 'react';
 import { listChats } from '../../client/generated/index.ts';
 import { pageOf } from '../../client/replies.ts';
@@ -36,6 +36,12 @@ const ChatRow = memo(function ChatRow({ chat }: { chat: Chat }): ReactNode {
     <div className="group relative hover:[&>a]:pr-7 has-aria-expanded:[&>a]:pr-7">
       <NavLink href={`#/chat/${chat.id}`} isCurrent={isCurrent}>
         <span className="flex-1 truncate">{chat.title}</span>
+        {chat.origin === 'factory' && (
+          <span title="From a pipeline">
+            <Factory className="size-3.5 text-muted" />
+            <span className="sr-only">, from a pipeline</span>
+          </span>
+        )}
         {chat.status === 'running' && <Spinner />}
         {chat.status === 'waiting' && <CirclePause className="size-3.5 text-warning" />}
         {chat.status !== 'idle' && <span className="sr-only">, {chat.status}</span>}

@@ -15,6 +15,7 @@ import { Empty, Failed, Loading } from '../ui/states.tsx';
 import { ChatMenu, openRename } from './chat-commands.tsx';
 import { Conversation, ConversationContext } from './conversation.ts';
 import { ChatTasks } from './inline-tasks.tsx';
+import { Starters } from './starters.tsx';
 import { Transcript } from './transcript.tsx';
 import { UsageButton } from './usage.tsx';
 
@@ -25,6 +26,7 @@ function ChatHeader({ chat }: { chat: Chat }): ReactNode {
         {chat.title}
       </h1>
       {chat.origin === 'acp' && <Badge>From an editor</Badge>}
+      {chat.origin === 'factory' && <Badge>From a pipeline</Badge>}
       <span className="flex-1" />
       <UsageButton chat={chat} />
       <ChatMenu chat={chat} trigger={<IconButton label="Chat actions" icon={Ellipsis} />} />
@@ -52,6 +54,7 @@ function OpenChat({ chat }: { chat: Chat }): ReactNode {
       <ChatTasks chatId={chat.id}>
         <Transcript />
       </ChatTasks>
+      <Starters chatId={chat.id} />
       <Composer target={target} />
     </DropZone>
   );

@@ -1,3 +1,5 @@
+import type { KeyboardEvent as ReactKeyboardEvent } from 'react';
+
 const isMac = navigator.platform.startsWith('Mac');
 
 /** The name of the key that `hasModifier` looks for. */
@@ -10,6 +12,14 @@ export function hasModifier(event: { ctrlKey: boolean; metaKey: boolean }): bool
 /** Safari ends a composition before its last keydown, which only key code 229 gives away. */
 export function isComposing(event: KeyboardEvent): boolean {
   return event.isComposing || event.keyCode === 229;
+}
+
+/** Enter sends the form, and Shift+Enter starts a new line. */
+export function submitOnEnter(event: ReactKeyboardEvent<HTMLTextAreaElement>): void {
+  if (event.key !== 'Enter' || event.shiftKey || isComposing(event.nativeEvent)) return;
+  event.preventDefault();
+  event.stopPropagation();
+  event.currentTarget.form?.requestSubmit();
 }
 
 export function isTextField(target: EventTarget | null): boolean {

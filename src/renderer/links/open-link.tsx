@@ -30,6 +30,8 @@ export function showLinkTarget(target: LinkTarget): void {
       return showTask(target.taskId);
     case 'chat':
       return navigate(`/chat/${target.chatId}`);
+    case 'pipeline':
+      return navigate(`/board/${target.pipelineId}`);
     case 'new_chat':
       navigate('/');
       focusComposer();

@@ -4,6 +4,7 @@ import { dataOf } from '../../client/replies.ts';
 import { type Answer, isOpen, type Task } from '../../contracts/task.ts';
 import { createStore } from '../lib/store.ts';
 import { showToast, toastFailure } from '../ui/toast.tsx';
+import { holdAnswer } from './batch.ts';
 import { forgetForm, submitForm } from './elicitation.tsx';
 import { lookOf } from './kinds.tsx';
 import { markClosed } from './open-tasks.ts';
@@ -11,7 +12,7 @@ import { planMoveFrom } from './selection.ts';
 
 /** The dialog that asks for more before an answer is sent. */
 export const taskDialog = createStore<{
-  kind: 'confirm' | 'reject' | 'escalate' | 'always' | 'edit';
+  kind: 'confirm' | 'reject' | 'escalate' | 'always' | 'edit' | 'describe' | 'overlay';
   task: Task;
 } | null>(null);
 
@@ -40,6 +41,7 @@ export async function answerTask(task: Task, answer: Answer): Promise<void> {
 export function approveTask(task: Task): void {
   const { context } = task;
   if (lookOf(context).asksAgain) return taskDialog.set({ kind: 'confirm', task });
+  if (context.kind === 'gate') return holdAnswer(task, { decision: 'approved' });
   const schema = context.kind === 'elicitation' ? context.requestedSchema : undefined;
   const content = schema && submitForm(task.id, schema);
   if (content === null) return;

@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import type { Task } from '../../contracts/task.ts';
 import { useStore } from '../lib/store.ts';
 import { Button, IconButton } from '../ui/button.tsx';
+import { approveBatch } from './batch-dialog.tsx';
 import { type Batch, batchOf, canBatch, startBatch, UNDO_SECONDS } from './batch.ts';
 import { undoableBatches, undoBatch } from './batch.ts';
 import { focusQueue } from './focus.ts';
@@ -16,8 +17,8 @@ function Countdown({ batch }: { batch: Batch }): ReactNode {
   }, []);
   return (
     <div className="flex items-center justify-between gap-2 border-t bg-accent-soft py-2 pr-2 pl-4">
-      <p role="status" className="tabular-nums">
-        {batch.action === 'approve' ? 'Approving' : 'Rejecting'} {batch.taskIds.length}
+      <p role="status" className="min-w-0 wrap-anywhere tabular-nums">
+        {batch.label}
         <span aria-hidden> in {seconds} s</span>
       </p>
       <Button size="sm" onClick={() => undoBatch(batch)}>
@@ -39,7 +40,7 @@ export function BatchBar({ tasks, ticked }: { tasks: Task[]; ticked: Task[] }): 
       {ticked.length > 0 && (
         <div className="flex flex-wrap items-center gap-1.5 border-t bg-canvas p-2">
           {approvable > 0 && (
-            <Button variant="primary" size="sm" onClick={() => startBatch('approve', ticked)}>
+            <Button variant="primary" size="sm" onClick={() => approveBatch(ticked)}>
               Approve {approvable}
             </Button>
           )}

@@ -1,21 +1,26 @@
-import { answerTasks } from '../../client/generated/index.ts';
+import { answerTasks, completeTask } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
 import { traitsOf } from '../../contracts/task-kinds.ts';
-import type { Task } from '../../contracts/task.ts';
+import { type Answer, isOpen, type Task } from '../../contracts/task.ts';
+import { panes } from '../app/panes.ts';
 import { plural } from '../lib/format.ts';
 import { createStore } from '../lib/store.ts';
-import { toastFailure } from '../ui/toast.tsx';
+import { showToast, toastFailure } from '../ui/toast.tsx';
 import { heldIds, markClosed } from './open-tasks.ts';
-import { tickedIds } from './selection.ts';
+import { planMoveFrom, tickedIds } from './selection.ts';
 
 export const UNDO_SECONDS = 5;
 const MAX_PER_REQUEST = 1000;
 
+/** Answers that wait out their countdown: those of a batch, or the one of a gate. */
 export interface Batch {
-  action: 'approve' | 'reject';
+  /** Such as `Approving 3`. */
+  label: string;
   taskIds: string[];
   timer: ReturnType<typeof setTimeout>;
 }
+
+type BatchAction = 'approve' | 'reject';
 
 /** Batches that are not sent yet. */
 export const undoableBatches = createStore<Batch[]>([]);
@@ -25,7 +30,7 @@ export function canBatch(task: Task): boolean {
 }
 
 /** Those of the tasks that may get this answer in a batch. */
-export function batchOf(action: Batch['action'], tasks: Task[]): Task[] {
+export function batchOf(action: BatchAction, tasks: Task[]): Task[] {
   return tasks.filter(({ context }) => traitsOf(context).batchActions.includes(action));
 }
 
@@ -39,33 +44,59 @@ function release({ taskIds }: Batch): void {
   heldIds.update((held) => new Set([...held].filter((id) => !released.has(id))));
 }
 
-async function send(batch: Batch): Promise<void> {
-  endCountdown(batch);
+function hold(label: string, taskIds: string[], send: () => Promise<void>): void {
+  function end(): void {
+    endCountdown(batch);
+    toastFailure(send().finally(() => release(batch)));
+  }
+  const batch: Batch = { label, taskIds, timer: setTimeout(end, UNDO_SECONDS * 1000) };
+  heldIds.update((held) => new Set([...held, ...taskIds]));
+  undoableBatches.update((all) => [...all, batch]);
+}
+
+async function sendBatch(action: BatchAction, tasks: Task[]): Promise<void> {
+  const mayStayOpen = new Set(tasks.filter(needsSeveral).map(({ id }) => id));
   const causes: string[] = [];
-  try {
-    for (let from = 0; from < batch.taskIds.length; from += MAX_PER_REQUEST) {
-      const taskIds = batch.taskIds.slice(from, from + MAX_PER_REQUEST);
-      const outcome = await dataOf(answerTasks({ body: { action: batch.action, taskIds } }));
-      markClosed(outcome.succeeded);
-      causes.push(...outcome.failed.map((failure) => failure.error));
-    }
-  } finally {
-    release(batch);
+  for (let from = 0; from < tasks.length; from += MAX_PER_REQUEST) {
+    const taskIds = tasks.slice(from, from + MAX_PER_REQUEST).map(({ id }) => id);
+    const outcome = await dataOf(answerTasks({ body: { action, taskIds } }));
+    markClosed(outcome.succeeded.filter((id) => !mayStayOpen.has(id)));
+    causes.push(...outcome.failed.map((failure) => failure.error));
   }
   if (causes[0]) throw new Error(`${plural(causes.length, 'answer')} did not count. ${causes[0]}`);
 }
 
-export function startBatch(action: Batch['action'], ticked: Task[]): void {
+/** The first of two approvals succeeds, and leaves its task open. */
+function needsSeveral({ context }: Task): boolean {
+  return context.kind === 'gate' && context.requiredApprovers > 1;
+}
+
+export function startBatch(action: BatchAction, ticked: Task[]): void {
   const tasks = batchOf(action, ticked);
   if (tasks.length === 0) return;
-  const batch: Batch = {
-    action,
-    taskIds: tasks.map((task) => task.id),
-    timer: setTimeout(() => toastFailure(send(batch)), UNDO_SECONDS * 1000),
-  };
-  heldIds.update((held) => new Set([...held, ...batch.taskIds]));
-  undoableBatches.update((all) => [...all, batch]);
+  const label = `${action === 'approve' ? 'Approving' : 'Rejecting'} ${tasks.length}`;
+  hold(
+    label,
+    tasks.map(({ id }) => id),
+    () => sendBatch(action, tasks),
+  );
   tickedIds.set(new Set());
+}
+
+async function sendAnswer(taskId: string, body: Answer): Promise<void> {
+  const answered = await dataOf(completeTask({ path: { taskId }, body }));
+  if (isOpen(answered)) showToast('Your approval is counted. It needs someone else’s too.');
+  else markClosed([taskId]);
+}
+
+export function holdAnswer(task: Task, answer: Answer): void {
+  if (heldIds.get().has(task.id)) return;
+  const moveOn = planMoveFrom(task.id);
+  const verb = answer.decision === 'approved' ? 'Approving' : 'Rejecting';
+  hold(`${verb} ${traitsOf(task.context).asker}`, [task.id], () => sendAnswer(task.id, answer));
+  moveOn();
+  // The way to undo it is in the queue.
+  panes.queue.isOpen.set(true);
 }
 
 export function undoBatch(batch: Batch): void {

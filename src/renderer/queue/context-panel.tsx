@@ -1,19 +1,22 @@
 import { ChevronsUp, Clock, UserRound, X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode, Suspense, useState } from 'react';
 import useSWR from 'swr';
 import { claimTask, getTask } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
 import { traitsOf } from '../../contracts/task-kinds.ts';
 import { isOpen, type Task } from '../../contracts/task.ts';
 import { useEvents } from '../api/events.ts';
-import { formatMoment } from '../lib/format.ts';
+import { formatMoment, sentence } from '../lib/format.ts';
 import { useSelected } from '../lib/store.ts';
+import { EVIDENCE_TABS } from '../pipelines/evidence-tabs.ts';
 import { ArgumentList } from '../tools/call-details.tsx';
 import { Badge } from '../ui/badge.tsx';
 import { Button, IconButton } from '../ui/button.tsx';
+import { FactList } from '../ui/facts.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { PaneHeader } from '../ui/page.tsx';
 import { Failed, Loading } from '../ui/states.tsx';
+import { TabList, TabPanel, Tabs } from '../ui/tabs.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { deferTask, taskDialog } from './answers.ts';
 import { focusQueue } from './focus.ts';
@@ -23,6 +26,11 @@ import { panelTaskId } from './selection.ts';
 import { TaskActions } from './task-actions.tsx';
 import { TaskBody } from './task-body.tsx';
 import { PRIORITY_LABELS, TimeLeft, TYPE_LABELS, Urgency } from './task-labels.tsx';
+
+const Evidence = lazy(() => import('../pipelines/evidence.tsx'));
+
+const TABS = [{ value: 'overview', label: 'Overview' }, ...EVIDENCE_TABS];
+const BODY = 'relative flex flex-1 flex-col gap-4 overflow-y-auto p-4 -outline-offset-2 *:shrink-0';
 
 function closePanel(): void {
   panelTaskId.set(null);
@@ -44,7 +52,14 @@ function Facts({ task }: { task: Task }): ReactNode {
         {chat.title}
       </a>
     ),
-    From: asker,
+    From: task.pipelineId ? (
+      <a href={`#/board/${task.pipelineId}`} className="text-accent-ink hover:underline">
+        {asker}
+      </a>
+    ) : (
+      asker
+    ),
+    Stage: task.stageName && sentence(task.stageName),
     ...lookOf(task.context).facts,
     Type: TYPE_LABELS[task.type],
     Priority: PRIORITY_LABELS[task.priority],
@@ -55,16 +70,9 @@ function Facts({ task }: { task: Task }): ReactNode {
     Reason: task.decisionNotes,
   };
   return (
-    <dl className="grid grid-cols-[5rem_minmax(0,1fr)] gap-y-2 border-t pt-4">
-      {Object.entries(facts)
-        .filter(([, value]) => value)
-        .map(([name, value]) => (
-          <div key={name} className="contents">
-            <dt className="text-muted">{name}</dt>
-            <dd className="wrap-anywhere">{value}</dd>
-          </div>
-        ))}
-    </dl>
+    <div className="border-t pt-4">
+      <FactList facts={facts} />
+    </div>
   );
 }
 
@@ -92,37 +100,61 @@ function LaterActions({ task }: { task: Task }): ReactNode {
   );
 }
 
-function Overview({ task }: { task: Task }): ReactNode {
-  const isClosed = useSelected(closedIds, (ids) => ids.has(task.id));
-  const isHeld = useSelected(heldIds, (ids) => ids.has(task.id));
-  const isWaiting = isOpen(task) && !isClosed && !isHeld;
+function Overview({ task, isWaiting }: { task: Task; isWaiting: boolean }): ReactNode {
   const edited = task.decisionData.arguments;
   return (
     <>
-      <div
-        tabIndex={0}
-        className="flex flex-1 flex-col gap-4 overflow-y-auto p-4 -outline-offset-2"
-      >
-        <div className="flex flex-col gap-1">
-          <h3 className="text-base font-semibold wrap-anywhere">
-            <Literal text={task.title} />
-          </h3>
-          <div className="flex items-center gap-1.5">
-            {isWaiting ? <TimeLeft task={task} /> : <Outcome task={task} />}
-            {isWaiting && <Urgency task={task} />}
-          </div>
+      <div className="flex flex-col gap-1">
+        <h3 className="text-base font-semibold wrap-anywhere">
+          <Literal text={task.title} />
+        </h3>
+        <div className="flex items-center gap-1.5">
+          {isWaiting ? <TimeLeft task={task} /> : <Outcome task={task} />}
+          {isWaiting && <Urgency task={task} />}
         </div>
-        <div className="flex flex-col gap-2">
-          <TaskBody task={task} lines={200} isAnswerable={isWaiting} />
-          {edited && (
-            <>
-              <p className="text-xs text-muted">Approved with these arguments instead:</p>
-              <ArgumentList values={edited} lines={200} />
-            </>
-          )}
-        </div>
-        <Facts task={task} />
       </div>
+      <div className="flex flex-col gap-2">
+        <TaskBody task={task} lines={200} isAnswerable={isWaiting} />
+        {edited && (
+          <>
+            <p className="text-xs text-muted">Approved with these arguments instead:</p>
+            <ArgumentList values={edited} lines={200} />
+          </>
+        )}
+      </div>
+      <Facts task={task} />
+    </>
+  );
+}
+
+function Details({ task }: { task: Task }): ReactNode {
+  const [tab, setTab] = useState('overview');
+  const isClosed = useSelected(closedIds, (ids) => ids.has(task.id));
+  const isHeld = useSelected(heldIds, (ids) => ids.has(task.id));
+  const isWaiting = isOpen(task) && !isClosed && !isHeld;
+  const overview = <Overview task={task} isWaiting={isWaiting} />;
+  return (
+    <>
+      {task.pipelineId ? (
+        <Tabs value={tab} onValueChange={setTab} className="flex min-h-0 flex-1 flex-col">
+          <div className="shrink-0 overflow-x-auto border-b p-1.5 [&_button]:px-2">
+            <TabList label="About this task" tabs={TABS} />
+          </div>
+          <TabPanel key={tab} value={tab} className={BODY}>
+            {tab === 'overview' ? (
+              overview
+            ) : (
+              <Suspense fallback={<Loading label="Loading" />}>
+                <Evidence pipelineId={task.pipelineId} tab={tab} />
+              </Suspense>
+            )}
+          </TabPanel>
+        </Tabs>
+      ) : (
+        <div tabIndex={0} className={BODY}>
+          {overview}
+        </div>
+      )}
       {isWaiting && (
         <div className="flex flex-col gap-1.5 border-t px-4 pt-3 pb-2">
           <TaskActions task={task} />
@@ -145,13 +177,13 @@ export function ContextPanel({ taskId }: { taskId: string }): ReactNode {
     <section
       aria-label="Task details"
       className="flex h-full flex-col"
-      onKeyDown={(event) => event.key === 'Escape' && closePanel()}
+      onKeyDown={(event) => event.key === 'Escape' && !event.defaultPrevented && closePanel()}
     >
       <PaneHeader>
-        <h2 className="mr-auto font-medium">Overview</h2>
+        <h2 className="mr-auto font-medium">Details</h2>
         <IconButton label="Close details" keys="Esc" icon={X} onClick={closePanel} />
       </PaneHeader>
-      {data && <Overview key={taskId} task={data} />}
+      {data && <Details key={taskId} task={data} />}
       {!data && error && <Failed title="Could not load this task" error={error} onRetry={mutate} />}
       {!data && !error && <Loading label="Loading the task" />}
     </section>

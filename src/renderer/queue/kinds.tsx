@@ -1,7 +1,8 @@
 // How each kind of task looks. What it asks about is drawn by `TaskBody`.
 import { Blocks, FilePen, History, type LucideIcon, MessageCircleQuestion } from 'lucide-react';
-import { Sparkles, SquareTerminal, Wrench } from 'lucide-react';
+import { FileDiff, Hammer, Hand, Rocket, Sparkles, SquareTerminal, Wrench } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { GateContext } from '../../contracts/pipeline-tasks.ts';
 import type { TaskContext } from '../../contracts/task.ts';
 import type { ToolAnnotations } from '../../contracts/tool.ts';
 import { Literal } from '../ui/literal.tsx';
@@ -10,7 +11,7 @@ interface KindLook {
   icon: LucideIcon;
   approveLabel?: string;
   /** Approving opens a dialog that asks once more. */
-  asksAgain?: true;
+  asksAgain?: boolean;
   /** Its own rows in the context panel. */
   facts?: Record<string, ReactNode>;
 }
@@ -25,6 +26,18 @@ function effectsOf({ readOnlyHint, destructiveHint, openWorldHint }: ToolAnnotat
 
 function callFacts({ toolId, cwd }: { toolId: string; cwd: string }): KindLook['facts'] {
   return { Tool: <Literal text={toolId} />, Folder: <Literal text={cwd} /> };
+}
+
+function gateFacts({ build, url, testResults, grade }: GateContext): KindLook['facts'] {
+  return {
+    Build: build && `${build.version} · ${build.checksum.slice(0, 12)}`,
+    Exercised: testResults && !grade && `${Math.round(testResults.coveragePercent)}% of operations`,
+    Serving: url && <Literal text={url} />,
+  };
+}
+
+export function deploysToProduction(context: TaskContext): boolean {
+  return context.kind === 'gate' && context.deploysTo === 'production';
 }
 
 export function lookOf(context: TaskContext): KindLook {
@@ -43,8 +56,14 @@ export function lookOf(context: TaskContext): KindLook {
     case 'install':
       return { icon: Blocks, asksAgain: true };
     case 'gate':
+      return {
+        icon: context.deploysTo === 'production' ? Rocket : Hand,
+        asksAgain: deploysToProduction(context),
+        facts: gateFacts(context),
+      };
     case 'fix':
+      return { icon: Hammer, asksAgain: context.cause === 'no_description' };
     case 'drift':
-      return { icon: Wrench };
+      return { icon: FileDiff };
   }
 }

@@ -81,7 +81,17 @@ export const QueueItem = memo(function QueueItem({ task }: { task: Task }): Reac
       </div>
       <div className="flex min-h-5 items-center justify-between gap-2 text-xs text-muted">
         <span className="truncate">
-          {asker}
+          {task.pipelineId ? (
+            <a
+              href={`#/board/${task.pipelineId}`}
+              tabIndex={isSelected ? 0 : -1}
+              className="hover:text-ink hover:underline"
+            >
+              {asker}
+            </a>
+          ) : (
+            asker
+          )}
           {chat && ' · '}
           {chat && (
             <a

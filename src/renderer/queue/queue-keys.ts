@@ -2,7 +2,8 @@ import type { KeyboardEvent } from 'react';
 import type { Task } from '../../contracts/task.ts';
 import { isTextField } from '../lib/keyboard.ts';
 import { approveTask, deferTask, taskDialog } from './answers.ts';
-import { canBatch, startBatch, undoableBatches, undoBatch } from './batch.ts';
+import { approveBatch } from './batch-dialog.tsx';
+import { canBatch, undoableBatches, undoBatch } from './batch.ts';
 import { focusQueue } from './focus.ts';
 import { moveSelection, panelTaskId, selectedTaskId, tickedIds, toggleTick } from './selection.ts';
 
@@ -21,7 +22,7 @@ function stepBack(): void {
 
 function actionFor(chord: string, tasks: Task[], ticked: Task[]): (() => void) | undefined {
   const lastBatch = undoableBatches.get().at(-1);
-  if (chord === 'mod+shift+a') return () => startBatch('approve', ticked);
+  if (chord === 'mod+shift+a') return () => approveBatch(ticked);
   if (chord === 'mod+z') return lastBatch && (() => undoBatch(lastBatch));
   if (chord === 'escape') return stepBack;
   const task = tasks.find(({ id }) => id === selectedTaskId.get());

@@ -1,12 +1,28 @@
+import { FileCog, FileText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Task } from '../../contracts/task.ts';
 import { Button } from '../ui/button.tsx';
+import { Menu, MenuItem } from '../ui/menu.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { answerTask, approveTask, taskDialog } from './answers.ts';
 import { lookOf } from './kinds.tsx';
 
+function FixMenu({ task }: { task: Task }): ReactNode {
+  return (
+    <Menu align="start" trigger={<Button size="sm">Change…</Button>}>
+      <MenuItem icon={FileCog} onSelect={() => taskDialog.set({ kind: 'overlay', task })}>
+        Edit the overlay
+      </MenuItem>
+      <MenuItem icon={FileText} onSelect={() => taskDialog.set({ kind: 'describe', task })}>
+        Replace the description
+      </MenuItem>
+    </Menu>
+  );
+}
+
 export function TaskActions({ task }: { task: Task }): ReactNode {
-  const { kind } = task.context;
+  const { context } = task;
+  const { kind } = context;
   return (
     <div className="flex flex-wrap gap-1.5">
       <Button
@@ -31,6 +47,12 @@ export function TaskActions({ task }: { task: Task }): ReactNode {
           </Button>
         </>
       )}
+      {context.kind === 'gate' && context.deploysTo !== 'production' && (
+        <Button size="sm" onClick={() => taskDialog.set({ kind: 'confirm', task })}>
+          Conditions…
+        </Button>
+      )}
+      {context.kind === 'fix' && context.cause !== 'no_description' && <FixMenu task={task} />}
       {kind === 'unknown_outcome' ? (
         <Button size="sm" onClick={() => toastFailure(answerTask(task, { decision: 'rejected' }))}>
           Go on without

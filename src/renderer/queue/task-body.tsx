@@ -5,6 +5,7 @@ import { InstallOutcome } from '../links/install-outcome.tsx';
 import { CallDetails, CODE_BOX, Exact } from '../tools/call-details.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { ElicitationForm, ElicitationLink } from './elicitation.tsx';
+import { DriftBody, FixBody, GateBody, Points } from './pipeline-body.tsx';
 
 /** With fewer lines than this, the body is in a list. */
 const ROOMY_LINES = 100;
@@ -55,6 +56,22 @@ export function TaskBody({ task, lines, isAnswerable }: TaskBodyProps): ReactNod
           <InstallDetails context={context} isBrief={lines < ROOMY_LINES} />
         </>
       );
+    case 'gate':
+      return (
+        <>
+          <GateBody context={context} lines={lines} />
+          <Points title="Conditions" points={task.decisionData.conditions} lines={lines} />
+          <Points
+            title="Requested changes"
+            points={task.decisionData.requestedChanges}
+            lines={lines}
+          />
+        </>
+      );
+    case 'fix':
+      return <FixBody context={context} lines={lines} />;
+    case 'drift':
+      return <DriftBody context={context} lines={lines} />;
     case 'elicitation':
       return (
         <>

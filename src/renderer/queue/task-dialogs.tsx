@@ -1,14 +1,25 @@
 import { type ReactNode, useState } from 'react';
-import type { Task, ToolCallContext } from '../../contracts/task.ts';
+import { rebuildPipeline } from '../../client/generated/index.ts';
+import type { FixContext } from '../../contracts/pipeline-tasks.ts';
+import type { Task, TaskKind, ToolCallContext } from '../../contracts/task.ts';
 import { ArgumentsDialog } from '../forms/arguments-dialog.tsx';
-import { isComposing } from '../lib/keyboard.ts';
+import { submitOnEnter } from '../lib/keyboard.ts';
 import { useStore } from '../lib/store.ts';
 import { InstallDialog } from '../links/install-dialog.tsx';
+import { DescriptionDialog } from '../pipelines/description-dialog.tsx';
+import { OverlayDialog } from '../pipelines/overlay-dialog.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field, Input, Textarea } from '../ui/fields.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { answerTask, taskDialog } from './answers.ts';
+import { ApproveGateDialog, RejectGateDialog } from './gate-dialogs.tsx';
 import { closedIds } from './open-tasks.ts';
+
+const REJECTION_HINTS: Partial<Record<TaskKind, string>> = {
+  tool_call: 'The model reads this, so say what to do instead.',
+  fix: 'The pipeline stops as failed. You can resume it from its page.',
+  drift: 'The server stays as it is.',
+};
 
 const close = (): void => taskDialog.set(null);
 
@@ -16,7 +27,6 @@ function ReasonDialog({ task, kind }: { task: Task; kind: 'reject' | 'escalate' 
   const [reason, setReason] = useState('');
   const isRejection = kind === 'reject';
   const label = isRejection ? 'Reject' : 'Escalate';
-  const reachesModel = isRejection && task.context.kind === 'tool_call';
   return (
     <FormDialog
       title={label}
@@ -31,11 +41,7 @@ function ReasonDialog({ task, kind }: { task: Task; kind: 'reject' | 'escalate' 
         })
       }
     >
-      <Field
-        label="Reason"
-        isOptional
-        hint={reachesModel && 'The model reads this, so say what to do instead.'}
-      >
+      <Field label="Reason" isOptional hint={isRejection && REJECTION_HINTS[task.context.kind]}>
         {(control) => (
           <Textarea
             {...control}
@@ -43,12 +49,7 @@ function ReasonDialog({ task, kind }: { task: Task; kind: 'reject' | 'escalate' 
             maxLength={20_000}
             value={reason}
             onChange={(event) => setReason(event.target.value)}
-            onKeyDown={(event) => {
-              if (event.key !== 'Enter' || event.shiftKey || isComposing(event.nativeEvent)) return;
-              event.preventDefault();
-              event.stopPropagation();
-              event.currentTarget.form?.requestSubmit();
-            }}
+            onKeyDown={submitOnEnter}
           />
         )}
       </Field>
@@ -107,13 +108,37 @@ function RuleDialog({ task, context }: { task: Task; context: ToolCallContext })
   );
 }
 
+function FixDialog(props: { task: Task; context: FixContext; kind: string }): ReactNode {
+  const { task, context, kind } = props;
+  const pipelineId = task.pipelineId ?? '';
+  // Approving an error tries only its own stage again, which may not read the overlay.
+  const build = (): Promise<unknown> =>
+    context.cause === 'error'
+      ? rebuildPipeline({ path: { pipelineId } })
+      : answerTask(task, { decision: 'approved' });
+  if (kind === 'overlay')
+    return <OverlayDialog pipelineId={pipelineId} onSaved={build} onClose={close} />;
+  return (
+    <DescriptionDialog
+      pipelineName={context.pipelineName}
+      onSubmit={(spec) => answerTask(task, { decision: 'approved', decisionData: { spec } })}
+      onClose={close}
+    />
+  );
+}
+
 export function TaskDialogs(): ReactNode {
   const dialog = useStore(taskDialog);
   const closed = useStore(closedIds);
   if (!dialog || closed.has(dialog.task.id)) return null;
   const { kind, task } = dialog;
-  if (kind === 'reject' || kind === 'escalate') return <ReasonDialog task={task} kind={kind} />;
   const { context } = task;
+  if (context.kind === 'gate' && kind !== 'escalate') {
+    const GateDialog = kind === 'reject' ? RejectGateDialog : ApproveGateDialog;
+    return <GateDialog key={task.id} task={task} context={context} onClose={close} />;
+  }
+  if (kind === 'reject' || kind === 'escalate') return <ReasonDialog task={task} kind={kind} />;
+  if (context.kind === 'fix') return <FixDialog task={task} context={context} kind={kind} />;
   if (context.kind === 'install') {
     return (
       <InstallDialog

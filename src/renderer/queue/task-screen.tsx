@@ -9,7 +9,7 @@ import { focusQueue } from './focus.ts';
 import { NO_FILTERS, queueFilters } from './queue-filters.tsx';
 import { showTask } from './selection.ts';
 
-/** `#/task/ID` selects the task, opens its details, and gives way to the chat that asks, if any. */
+/** `#/task/ID` selects the task, opens its details, and gives way to its chat or the board. */
 export function TaskScreen({ taskId }: { taskId: string }): ReactNode {
   const { data, error, mutate } = useSWR(['task', taskId], () =>
     dataOf(getTask({ path: { taskId } })),
@@ -18,7 +18,8 @@ export function TaskScreen({ taskId }: { taskId: string }): ReactNode {
     if (!data) return;
     queueFilters.set(NO_FILTERS);
     const { chat } = traitsOf(data.context);
-    navigate(chat ? `/chat/${chat.id}` : '/', { replace: true });
+    const elsewhere = data.pipelineId ? '/board' : '/';
+    navigate(chat ? `/chat/${chat.id}` : elsewhere, { replace: true });
     showTask(data.id);
     // Not during this commit: opening a collapsed queue renders at once.
     queueMicrotask(focusQueue);

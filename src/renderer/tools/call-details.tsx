@@ -24,13 +24,23 @@ const DIFF_LINES: Record<string, string> = {
   '\\': 'text-muted',
 };
 
-function Diff({ path, patch, lines }: { path: string; patch: string; lines: number }): ReactNode {
+export function Diff({
+  path,
+  patch,
+  lines,
+}: {
+  path?: string;
+  patch: string;
+  lines: number;
+}): ReactNode {
   const hunks = patch.slice(Math.max(patch.search(/^@@/m), 0));
   return (
     <div className={CODE_BOX}>
-      <div className="-mx-2.5 mb-1 border-b px-2.5 pb-1.5">
-        <Literal text={path} />
-      </div>
+      {path && (
+        <div className="-mx-2.5 mb-1 border-b px-2.5 pb-1.5">
+          <Literal text={path} />
+        </div>
+      )}
       <Clamp text={hunks.replace(/\n$/, '')} lines={lines}>
         {(shown) =>
           shown.split('\n').map((line, index) => (

@@ -49,6 +49,15 @@ export function MenuItem({ icon: Icon, isDestructive, ...rest }: MenuItemProps):
   );
 }
 
+/** In place of the items that there are none of. */
+export function MenuNote({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <Radix.Item disabled className="px-2 py-3 text-xs text-muted">
+      {children}
+    </Radix.Item>
+  );
+}
+
 export function MenuSeparator(): ReactNode {
   return <Radix.Separator className="-mx-1 my-1 border-t" />;
 }

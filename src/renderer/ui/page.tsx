@@ -1,3 +1,4 @@
+import { ChevronRight } from 'lucide-react';
 import { type ReactNode, useId } from 'react';
 
 /** The bar at the top of a pane. */
@@ -8,12 +9,22 @@ export function PaneHeader({ children }: { children: ReactNode }): ReactNode {
 /** A screen of the middle pane. */
 export function Page(props: {
   title: string;
+  /** The page that lists this one. */
+  parent?: { label: string; href: string };
   actions?: ReactNode;
   children: ReactNode;
 }): ReactNode {
   return (
     <>
       <PaneHeader>
+        {props.parent && (
+          <>
+            <a href={props.parent.href} className="text-muted hover:text-ink">
+              {props.parent.label}
+            </a>
+            <ChevronRight className="size-3.5 text-muted" />
+          </>
+        )}
         <h1 className="mr-auto truncate font-medium">{props.title}</h1>
         {props.actions}
       </PaneHeader>

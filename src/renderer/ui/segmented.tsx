@@ -5,7 +5,7 @@ interface SegmentedProps<Value> {
   label: string;
   choices: readonly Choice<Value>[];
   value: Value;
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
 }
 
 /** A few exclusive choices, side by side. */

@@ -232,9 +232,10 @@ test('other links name their target, or say that this version cannot open them',
   const open = (url) => api.post('/v1/links', { url });
   expect(await open('goose://new-session?prompt=Hi')).toEqual({ kind: 'new_chat', prompt: 'Hi' });
   expect(await open('goose://resume/c1')).toEqual({ kind: 'chat', chatId: 'c1' });
+  expect(await open('goosefactory://pipeline/p1')).toEqual({ kind: 'pipeline', pipelineId: 'p1' });
   await expect(open('goosefactory://task/t1')).rejects.toThrow('no task with the id t1');
   const recipe = `goose://recipe?config=${btoa('{"title":"Quiz","description":""}')}`;
-  for (const link of [recipe, 'goosefactory://pipeline/p1', 'goose://sessions/s1']) {
+  for (const link of [recipe, 'goose://sessions/s1']) {
     await expect(open(link)).rejects.toThrow('This version of GooseFactory cannot open');
   }
 });

@@ -33,6 +33,6 @@ export async function openLink(
     case 'recipe':
       throw cannotOpen(`the recipe ${quote(String(link.recipe.title))}`, 'recipes');
     case 'pipeline':
-      throw cannotOpen('a pipeline', 'pipelines');
+      return { kind: 'pipeline', pipelineId: link.id };
   }
 }

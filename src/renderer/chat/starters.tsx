@@ -1,0 +1,49 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { sendMessage } from '../../client/generated/index.ts';
+import { readLocal, writeLocal } from '../lib/preferences.ts';
+import { useSelected } from '../lib/store.ts';
+import { useAction } from '../lib/use-action.ts';
+import { ErrorNote } from '../ui/states.tsx';
+import { useConversation } from './conversation.ts';
+
+const keyOf = (chatId: string): string => `starters.${chatId}`;
+
+export function offerStarters(chatId: string, questions: string[]): void {
+  writeLocal(keyOf(chatId), questions);
+}
+
+function startersOf(chatId: string): string[] {
+  const saved = readLocal(keyOf(chatId));
+  return Array.isArray(saved) ? saved.map(String) : [];
+}
+
+/** A server's questions, each sent with one click, while its chat is empty. */
+export function Starters({ chatId }: { chatId: string }): ReactNode {
+  const [questions] = useState(() => startersOf(chatId));
+  const isEmpty = useSelected(useConversation().messages, (messages) => messages.length === 0);
+  const action = useAction();
+  useEffect(() => {
+    if (!isEmpty) writeLocal(keyOf(chatId), null);
+  }, [chatId, isEmpty]);
+  if (!isEmpty || questions.length === 0) return null;
+  return (
+    <div
+      role="group"
+      aria-label="Starter questions"
+      className="mx-auto flex w-full max-w-3xl flex-col items-start gap-1.5 px-5 pb-3"
+    >
+      <p className="text-xs text-muted">Try asking</p>
+      {questions.map((text) => (
+        <button
+          key={text}
+          type="button"
+          className="rounded-lg border bg-raised px-3 py-1.5 text-left wrap-anywhere shadow-card hover:bg-sunken"
+          onClick={() => action.run(() => sendMessage({ path: { chatId }, body: { text } }))}
+        >
+          {text}
+        </button>
+      ))}
+      {action.error && <ErrorNote>{action.error}</ErrorNote>}
+    </div>
+  );
+}

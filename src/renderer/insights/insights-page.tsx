@@ -1,0 +1,65 @@
+import { History } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { type DashboardSummary, getDashboard } from '../../client/generated/index.ts';
+import { dataOf } from '../../client/replies.ts';
+import { useLive } from '../api/use-live.ts';
+import { formatSpan } from '../lib/format.ts';
+import { Activity } from '../pipelines/activity.tsx';
+import { Figures } from '../ui/facts.tsx';
+import { Loaded } from '../ui/loaded.tsx';
+import { Page, Section } from '../ui/page.tsx';
+import { Empty } from '../ui/states.tsx';
+import { Agents } from './agents.tsx';
+
+/** The summary counts many things, and waits grow with no event. */
+const POLL_MS = 5000;
+
+function Dashboard({ summary }: { summary: DashboardSummary }): ReactNode {
+  const { pipelines, tasks, slaStatus, recentActivity } = summary;
+  const waiting = tasks.pending + tasks.inProgress;
+  return (
+    <>
+      <Section title="Decisions">
+        <Figures
+          figures={{
+            Waiting: waiting,
+            'Due soon': slaStatus.warning,
+            Overdue: slaStatus.breached,
+            'Average wait': waiting > 0 ? formatSpan(tasks.avgWaitTimeMinutes * 60_000) : '–',
+          }}
+        />
+      </Section>
+      <Section title="Pipelines">
+        <Figures
+          figures={{
+            Active: pipelines.active,
+            Paused: pipelines.paused,
+            Failed: pipelines.failed,
+            Completed: pipelines.completed,
+          }}
+        />
+      </Section>
+      <Section title="Agents">
+        <Agents />
+      </Section>
+      <Section title="Recent activity">
+        {recentActivity.length > 0 ? (
+          <Activity entries={recentActivity} isLinked />
+        ) : (
+          <Empty icon={History} title="No activity to show" />
+        )}
+      </Section>
+    </>
+  );
+}
+
+export default function InsightsPage(): ReactNode {
+  const reading = useLive('tasks:*', ['dashboard'], () => dataOf(getDashboard()), POLL_MS);
+  return (
+    <Page title="Insights">
+      <Loaded what="the dashboard" reading={reading}>
+        {(summary) => <Dashboard summary={summary} />}
+      </Loaded>
+    </Page>
+  );
+}
