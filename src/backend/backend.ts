@@ -1,5 +1,6 @@
 // Wires the backend's parts together. Opening it starts no extension, server or worker.
 import { APP_CALL_JOB, runAppCall } from './agent/apps/calls.ts';
+import { findChatRow } from './agent/chats/chat-records.ts';
 import { Live } from './agent/live.ts';
 import { Permissions } from './agent/permissions.ts';
 import { Providers } from './agent/providers/providers.ts';
@@ -8,6 +9,7 @@ import { TURN_JOB } from './agent/turn/lifecycle.ts';
 import { seeTurnThrough } from './agent/turn/running.ts';
 import type { Services } from './api/services.ts';
 import { inBackground } from './base/log.ts';
+import { outerBuiltIns } from './built-ins.ts';
 import { startNotifying } from './channels/notifications.ts';
 import { Config } from './config/config.ts';
 import type { Environment } from './config/paths.ts';
@@ -23,6 +25,7 @@ import { openSecrets } from './identity/secrets.ts';
 import { RENEW_INTERVAL_MS, renewOwnLeases } from './store/leases.ts';
 import { Store } from './store/store.ts';
 import { Worker } from './store/worker.ts';
+import type { JobFilter } from './store/worker.ts';
 
 export type Backend = Services & AsyncDisposable;
 
@@ -30,7 +33,13 @@ export async function openBackend(env: Environment): Promise<Backend> {
   const config = new Config(env);
   const secrets = openSecrets(config);
   const store = await Store.open(config.paths.data);
-  const extensions = new Extensions({ config, secrets });
+  const answerHandlers = {
+    ...chatAnswerHandlers(config),
+    ...pipelineAnswerHandlers,
+    install: answerInstall,
+  };
+  const queue = { store, answerHandlers, countApproval };
+  const extensions = new Extensions({ config, secrets, builtIns: outerBuiltIns(() => queue) });
   const children = new Children(config);
   const supervisor = new Supervisor({ config, store, secrets, children });
   const renewal = setInterval(
@@ -40,19 +49,13 @@ export async function openBackend(env: Environment): Promise<Backend> {
   return {
     config,
     secrets,
-    store,
+    ...queue,
     extensions,
     children,
     supervisor,
     providers: new Providers({ config, secrets }),
     permissions: new Permissions(config),
     live: new Live(),
-    answerHandlers: {
-      ...chatAnswerHandlers(config),
-      ...pipelineAnswerHandlers,
-      install: answerInstall,
-    },
-    countApproval,
     async [Symbol.asyncDispose]() {
       clearInterval(renewal);
       await extensions.close();
@@ -64,21 +67,36 @@ export async function openBackend(env: Environment): Promise<Backend> {
 }
 
 /** Runs turns and timers in this process, beginning with those that a crash left. */
-export async function startWorker(agent: Services): Promise<AsyncDisposable> {
+export async function startWorker(agent: Services, only?: JobFilter): Promise<AsyncDisposable> {
   const { store } = agent;
   // These load the generator's readers, which a command that only commits has no use for.
   const { factoryJobs } = await import('./factory/jobs.ts');
-  const worker = new Worker(store, SYSTEM, {
-    ...factoryJobs(agent),
-    [TURN_JOB]: (chatId, shutdown) => seeTurnThrough(agent, chatId, { runner: 'worker', shutdown }),
-    [APP_CALL_JOB]: (callId, shutdown) => runAppCall(agent, callId, shutdown),
-    [INSTALL_JOB]: (taskId, shutdown) => runInstall(agent, taskId, shutdown),
-    [TASK_CLOCK_JOB]: (taskId) => store.write(SYSTEM, (tx) => runClock(tx, taskId)),
-  });
+  const worker = new Worker(
+    store,
+    SYSTEM,
+    {
+      ...factoryJobs(agent),
+      [TURN_JOB]: (chatId, shutdown) =>
+        seeTurnThrough(agent, chatId, { runner: 'worker', shutdown }),
+      [APP_CALL_JOB]: (callId, shutdown) => runAppCall(agent, callId, shutdown),
+      [INSTALL_JOB]: (taskId, shutdown) => runInstall(agent, taskId, shutdown),
+      [TASK_CLOCK_JOB]: (taskId) => store.write(SYSTEM, (tx) => runClock(tx, taskId)),
+    },
+    only,
+  );
   await store.write(SYSTEM, wakeOwnAgents);
   await worker.start();
   const held = new AsyncDisposableStack();
   held.use(startNotifying(store));
   held.defer(() => worker.stop());
   return held;
+}
+
+/** Runs pipelines, and leaves a person's chats to a process that has a window to stream them to. */
+export function startFactoryWorker(agent: Services): Promise<AsyncDisposable> {
+  return startWorker(agent, async ({ kind, subject }) =>
+    kind === TURN_JOB
+      ? (await findChatRow(agent.store.db, subject))?.origin === 'factory'
+      : kind !== APP_CALL_JOB && kind !== INSTALL_JOB,
+  );
 }

@@ -11,7 +11,7 @@ import { refuseUnderAgent } from './agent-shell.ts';
 import { openDesktop } from './desktop.ts';
 import { printNote, printResult } from './output.ts';
 import type { OutputOptions } from './output.ts';
-import { taskInFull } from './task-text.ts';
+import { taskInFull } from '../backend/decisions/task-text.ts';
 
 async function resolve(url: string): Promise<{ target: LinkTarget; task?: Task }> {
   await using backend = await openBackend(process.env);

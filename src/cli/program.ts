@@ -87,6 +87,35 @@ function addBuild(program: Command): void {
     .action(async (spec, options) => (await import('./commands/build.ts')).build(spec, options));
 }
 
+function addPipeline(program: Command): void {
+  const load = () => import('./commands/pipeline.ts');
+  const pipeline = program.command('pipeline').description("run the factory's pipelines");
+  pipeline
+    .command('create')
+    .description('start a pipeline')
+    .argument('[spec]', 'a file or URL, or example:bookshop')
+    .option('--spec <spec>', 'the same as the argument')
+    .option('--name <name>', "by default the file's name")
+    .option('--platform <platform>', 'by default its name')
+    .option('--template <template>', 'mcp-server-standard, -minimal or -enterprise')
+    .option('--priority <priority>', 'critical, high, medium or low')
+    .option('--base-url <url>', "in place of the description's server")
+    .option('--existing <server>', 'audit this server instead: its URL or command line')
+    .option('--wait', 'run the work here, up to the first gate')
+    .option('--json', JSON_HELP)
+    .action(async (spec, options) => (await load()).create({ spec, ...options }));
+  pipeline
+    .command('list', { isDefault: true })
+    .description('list the pipelines that are not archived')
+    .option('--json', JSON_HELP)
+    .action(async (options) => (await load()).list(options));
+  pipeline
+    .command('show <id>')
+    .description('show a pipeline, by its id or slug')
+    .option('--json', JSON_HELP)
+    .action(async (id, options) => (await load()).show(id, options));
+}
+
 function createProgram(): Command {
   const program = new Command('goosefactory')
     .description('Agents do the work and you decide. With no command, it opens the app.')
@@ -107,6 +136,12 @@ function createProgram(): Command {
     .action(async (url, options) => (await import('./commands/link.ts')).link(url, options));
   addKeys(program);
   addBuild(program);
+  addPipeline(program);
+  program
+    .command('mcp <name>')
+    .description('serve a built-in, such as factory, over MCP on stdin and stdout')
+    .option('--host-confirms', 'the host asks the person before each call, so do not ask again')
+    .action(async (name, options) => (await import('./commands/mcp.ts')).mcp(name, options));
   program
     .command('doctor')
     .description('check the store, the config, the model and each extension')

@@ -51,3 +51,22 @@ export const DriftContext = z
   })
   .meta({ id: 'DriftContext' });
 export type DriftContext = z.infer<typeof DriftContext>;
+
+export const PipelineAction = z
+  .discriminatedUnion('type', [
+    z.object({ type: z.literal('deploy'), target: DeployTarget, version: z.string() }),
+    z.object({
+      type: z.literal('advance'),
+      targetStage: PipelineStage,
+      skipValidation: z.boolean(),
+      notes: z.string().optional(),
+    }),
+  ])
+  .meta({ id: 'PipelineAction' });
+export type PipelineAction = z.infer<typeof PipelineAction>;
+
+/** An MCP client that cannot ask the person wants this done. Approving does it. */
+export const ConfirmationContext = z
+  .object({ kind: z.literal('confirmation'), ...fromPipeline, action: PipelineAction })
+  .meta({ id: 'ConfirmationContext' });
+export type ConfirmationContext = z.infer<typeof ConfirmationContext>;

@@ -47,6 +47,8 @@ export function traitsOf(context: TaskContext): TaskTraits {
         keywords: [context.source],
         batchActions: ['reject'],
       };
+    case 'confirmation':
+      return { asker: 'An MCP client', keywords: [context.pipelineName], batchActions: ['reject'] };
     case 'gate':
     case 'fix':
     case 'drift':

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { Id, JsonObject, PageQuery, sortBy, Timestamp } from './common.ts';
 import { InstallContext } from './install.ts';
 import { RuleScope } from './permission.ts';
-import { DriftContext, FixContext, GateContext } from './pipeline-tasks.ts';
+import { ConfirmationContext, DriftContext, FixContext, GateContext } from './pipeline-tasks.ts';
 import { PipelineStage } from './stage.ts';
 import { ToolAnnotations, ToolPreview } from './tool.ts';
 
@@ -88,6 +88,7 @@ export const TaskContext = z
     GateContext,
     FixContext,
     DriftContext,
+    ConfirmationContext,
   ])
   .meta({ id: 'TaskContext' });
 export type TaskContext = z.infer<typeof TaskContext>;

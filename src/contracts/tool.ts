@@ -25,6 +25,8 @@ export const Tool = z
     inputSchema: JsonObject,
     annotations: ToolAnnotations,
     meta: JsonObject.optional(),
+    /** Only a built-in's can be: it asks the person itself, so no mode asks before it. */
+    asksItself: z.boolean().optional(),
   })
   .meta({ id: 'Tool' });
 export type Tool = z.infer<typeof Tool>;

@@ -2,6 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
+import { outerBuiltIns } from '../../../src/backend/built-ins.ts';
 import { Config } from '../../../src/backend/config/config.ts';
 import { Extensions } from '../../../src/backend/extensions/extensions.ts';
 import { ROLE_SCOPES } from '../../../src/backend/identity/access.ts';
@@ -33,7 +34,7 @@ export function openHost(home, env = {}) {
   });
   mkdirSync(config.paths.config, { recursive: true });
   const secrets = openSecrets(config);
-  const extensions = new Extensions({ config, secrets });
+  const extensions = new Extensions({ config, secrets, builtIns: outerBuiltIns(() => undefined) });
 
   function openChat(options = {}) {
     const toolbox = extensions.openToolbox({ cwd: home, ...options });

@@ -110,7 +110,9 @@ export class Permissions {
       return { action: 'deny', reason: 'This chat is in chat mode: no tools run.' };
     const level = this.levels().get(tool.id);
     const modeAllows =
-      mode === 'auto' || (mode === 'smart_approve' && tool.annotations.readOnlyHint === true);
+      mode === 'auto' ||
+      tool.asksItself ||
+      (mode === 'smart_approve' && tool.annotations.readOnlyHint === true);
     if (level === 'allow' || (level === undefined && modeAllows)) return { action: 'run' };
     const rule = await findRule(db, { toolId: tool.id, cwd, input });
     return rule ? { action: 'run', ruleId: rule.id } : { action: 'ask' };

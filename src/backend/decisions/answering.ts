@@ -96,7 +96,7 @@ async function decide(tx: Transaction, queue: Queue, id: string, answer: Answer)
   return task;
 }
 
-function requireAnswering(actor: Actor, decision: Answer['decision']): void {
+export function requireAnswering(actor: Actor, decision: Answer['decision']): void {
   requireScope(actor, decision === 'rejected' ? 'tasks:reject' : 'tasks:approve');
 }
 

@@ -13,10 +13,8 @@ import type { Unsubscribe } from '../base/emitter.ts';
 import { AppError, invalid, messageOf } from '../base/errors.ts';
 import { inBackground } from '../base/log.ts';
 import { redact } from '../base/redaction.ts';
-import type { Config } from '../config/config.ts';
 import { expandHome } from '../config/paths.ts';
 import { requireChatting, requireManaging } from '../identity/access.ts';
-import type { Secrets } from '../identity/secrets.ts';
 import { OwnServer } from './app-server.ts';
 import { ChatToolbox } from './chat-toolbox.ts';
 import { EntryEditor } from './config/editor.ts';
@@ -49,8 +47,8 @@ export class Extensions implements ToolboxSource {
   readonly #signIns: SignIns;
   readonly #changed = new Emitter();
 
-  constructor({ config, secrets }: { config: Config; secrets: Secrets }) {
-    this.#services = { config, secrets, children: new Children(config) };
+  constructor({ config, secrets, builtIns }: Omit<Services, 'children'>) {
+    this.#services = { config, secrets, builtIns, children: new Children(config) };
     this.#roster = new Roster(config);
     this.#editor = new EntryEditor(config, secrets);
     this.#signIns = new SignIns(this.#services, (key) => this.#restart(key));

@@ -7,6 +7,7 @@ import type {
 import type { ContentBlock, Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
 import type { Config } from '../config/config.ts';
 import type { Secrets } from '../identity/secrets.ts';
+import type { BuiltInLoaders } from './builtins/built-in.ts';
 import type { Children } from './process/children.ts';
 import type { OutputTail } from './process/output-tail.ts';
 import type { CallContext } from './toolbox.ts';
@@ -39,6 +40,7 @@ export interface Services {
   config: Config;
   secrets: Secrets;
   children: Children;
+  builtIns: BuiltInLoaders;
 }
 
 /** What a session gets from the connection that owns it. */

@@ -51,6 +51,8 @@ export interface SamplingAnswer {
 }
 
 export interface CallContext {
+  /** The user whose chat makes the call. */
+  personId?: string;
   signal: AbortSignal;
   onProgress(progress: CallProgress): void;
   /** The call's timeout stands still while these wait. `signal` says that the server gave up. */

@@ -18,6 +18,9 @@ type Job = Selectable<Database['jobs']>;
 /** It runs at least once, so it must be safe to run again. `signal` aborts on shutdown. */
 export type JobHandler = (subject: string, signal: AbortSignal) => Promise<void>;
 
+export type JobFilter = (job: Job) => Promise<boolean>;
+
+/** Counts only workers that take every job. */
 export async function isWorkerAlive(db: Db): Promise<boolean> {
   return (await listLeases(db, PRESENCE)).some(({ live }) => live);
 }
@@ -27,12 +30,14 @@ export class Worker {
   readonly #store: Store;
   readonly #actor: Actor;
   readonly #handlers: ReadonlyMap<string, JobHandler>;
+  readonly #only: JobFilter | undefined;
   readonly #presence = `${PRESENCE}${newId()}`;
   readonly #running = new Map<string, Promise<void>>();
   readonly #stopping = new AbortController();
   #stopPolling: Unsubscribe = () => {};
 
-  constructor(store: Store, actor: Actor, handlers: Record<string, JobHandler>) {
+  constructor(store: Store, actor: Actor, handlers: Record<string, JobHandler>, only?: JobFilter) {
+    this.#only = only;
     this.#store = store;
     this.#actor = actor;
     this.#handlers = new Map(Object.entries(handlers));
@@ -43,7 +48,7 @@ export class Worker {
       for (const { key, live } of await listLeases(tx.db, '')) {
         if (!live) await revokeLease(tx, key);
       }
-      await acquireLease(tx, this.#presence);
+      if (!this.#only) await acquireLease(tx, this.#presence);
     });
     const poll = (): void => inBackground('Looking for jobs', this.#startDueJobs());
     const timer = setInterval(poll, POLL_INTERVAL_MS);
@@ -82,6 +87,7 @@ export class Worker {
   async #claim(job: Job): Promise<Lease | undefined> {
     const key = `job:${job.id}`;
     if (await isHeld(this.#store.db, key)) return undefined;
+    if (this.#only && !(await this.#only(job))) return undefined;
     return this.#store.write(this.#actor, async (tx) => {
       const stillDue = await tx.db
         .selectFrom('jobs')

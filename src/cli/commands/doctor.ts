@@ -4,6 +4,7 @@ import { readDefaults } from '../../backend/agent/settings.ts';
 import { messageOf } from '../../backend/base/errors.ts';
 import { VERSION } from '../../backend/base/product.ts';
 import { redact } from '../../backend/base/redaction.ts';
+import { outerBuiltIns } from '../../backend/built-ins.ts';
 import { Config } from '../../backend/config/config.ts';
 import { Extensions } from '../../backend/extensions/extensions.ts';
 import { ROLE_SCOPES, SYSTEM } from '../../backend/identity/access.ts';
@@ -78,7 +79,10 @@ async function checkExtension(extensions: Extensions, { key }: Extension): Promi
 }
 
 async function checkExtensions(config: Config, secrets: Secrets): Promise<Check[]> {
-  const extensions = new Extensions({ config, secrets });
+  const builtIns = outerBuiltIns(() => {
+    throw new Error('The doctor only lists tools, and opens no store for them.');
+  });
+  const extensions = new Extensions({ config, secrets, builtIns });
   try {
     const wanted = extensions.list(EXAMINER).filter(({ status }) => status !== 'disabled');
     return await Promise.all(

@@ -16,7 +16,7 @@ import { refuseUnderAgent } from '../agent-shell.ts';
 import { giveSecrets, reportInstall } from '../installs.ts';
 import { printNote, printResult } from '../output.ts';
 import type { OutputOptions } from '../output.ts';
-import { taskInBrief, taskInFull } from '../task-text.ts';
+import { taskInBrief, taskInFull } from '../../backend/decisions/task-text.ts';
 
 interface ApproveOptions extends OutputOptions {
   arguments?: string;

@@ -591,7 +591,9 @@ export type TaskContext = ({
     kind: 'fix';
 } & FixContext) | ({
     kind: 'drift';
-} & DriftContext);
+} & DriftContext) | ({
+    kind: 'confirmation';
+} & ConfirmationContext);
 
 export type ToolCallContext = {
     kind: 'tool_call';
@@ -826,6 +828,25 @@ export type DriftContext = {
     pipelineName: string;
     breakingChanges: Array<string>;
     otherChanges: Array<string>;
+};
+
+export type ConfirmationContext = {
+    kind: 'confirmation';
+    summary: string;
+    details?: string;
+    pipelineName: string;
+    action: PipelineAction;
+};
+
+export type PipelineAction = {
+    type: 'deploy';
+    target: DeployTarget;
+    version: string;
+} | {
+    type: 'advance';
+    targetStage: PipelineStage;
+    skipValidation: boolean;
+    notes?: string;
 };
 
 export type TaskStats = {
@@ -1198,6 +1219,7 @@ export type Tool = {
     meta?: {
         [key: string]: unknown;
     };
+    asksItself?: boolean;
 };
 
 export type ToolResult = {
@@ -1528,6 +1550,7 @@ export type ExtensionDetail = {
         meta?: {
             [key: string]: unknown;
         };
+        asksItself?: boolean;
         tokens: number;
     }>;
     prompts: Array<ExtensionPrompt>;

@@ -50,6 +50,7 @@ export function lookOf(context: TaskContext): KindLook {
     case 'unknown_outcome':
       return { icon: History, approveLabel: 'Run again', facts: callFacts(context) };
     case 'elicitation':
+    case 'confirmation':
       return { icon: MessageCircleQuestion };
     case 'sampling':
       return { icon: Sparkles };

@@ -72,6 +72,8 @@ export function TaskBody({ task, lines, isAnswerable }: TaskBodyProps): ReactNod
       return <FixBody context={context} lines={lines} />;
     case 'drift':
       return <DriftBody context={context} lines={lines} />;
+    case 'confirmation':
+      return summary;
     case 'elicitation':
       return (
         <>

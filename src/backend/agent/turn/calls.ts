@@ -66,6 +66,7 @@ async function execute(step: Step, call: CallRow, tool: Tool | undefined): Promi
   const { result, loadsTools }: Outcome = tool
     ? {
         result: await turn.toolbox.call(tool, input, {
+          personId: chat.ownerId,
           signal: turn.signal,
           onProgress: (progress) => turn.live.addProgress(call.id, progress),
           elicit: (request, signal) => asking(elicit(turn, call, request, signal)),

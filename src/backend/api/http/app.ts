@@ -13,6 +13,7 @@ import type { App, Exchange } from './context.ts';
 import { Door } from './door.ts';
 import { serveDeployments } from './gateway.ts';
 import type { Handlers } from './handlers.ts';
+import { serveFactoryMcp } from './mcp.ts';
 import { Repeats } from './repeats.ts';
 import { errorReply } from './replies.ts';
 import { appHandlers } from './routes/apps.ts';
@@ -58,6 +59,7 @@ export function createApp(
   authenticator: Authenticator,
   checkCaller: CallerCheck,
   sandbox: Sandbox,
+  closing: AbortSignal,
 ): App {
   const app: App = new Hono();
   app.onError(errorReply).notFound(noRoute);
@@ -93,6 +95,7 @@ export function createApp(
   app.all('/v1/*', noRoute);
 
   serveDeployments(app, services, door);
+  serveFactoryMcp(app, services, door, closing);
   app.get('/health', (exchange) => exchange.text('ok'));
   serveWindow(app);
   return app;

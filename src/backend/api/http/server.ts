@@ -53,7 +53,8 @@ export async function startServer(
   const { config } = services;
   const checkCaller = callerCheck(config, options);
   const sandbox: Sandbox = new Sandbox(services.store, () => port);
-  const app = createApp(services, authenticator, checkCaller, sandbox);
+  const closing = new AbortController();
+  const app = createApp(services, authenticator, checkCaller, sandbox, closing.signal);
   // The model and MCP clients in this process need Node's own Request and Response.
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
   const tls = options.tls ? await loadCertificate(config.paths.data, options.host) : undefined;
@@ -67,6 +68,7 @@ export async function startServer(
     url: `${tls ? 'https' : 'http'}://${reachable(options.host)}:${port}`,
     fingerprint: tls?.fingerprint ?? null,
     async [Symbol.asyncDispose]() {
+      closing.abort();
       sockets[Symbol.dispose]();
       sandbox[Symbol.dispose]();
       gateway[Symbol.dispose]();

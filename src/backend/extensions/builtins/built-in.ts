@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import type { JsonObject } from '../../../contracts/common.ts';
+import type { ExtensionPrompt, ExtensionResource } from '../../../contracts/extension.ts';
 import type { ToolAnnotations, ToolPreview, ToolResult } from '../../../contracts/tool.ts';
+import type { Unsubscribe } from '../../base/emitter.ts';
 import { parseInput } from '../../base/errors.ts';
 import type { Paths } from '../../config/paths.ts';
 import type { Variables } from '../config/variables.ts';
@@ -16,8 +18,18 @@ export interface Workplace {
   timeout: number;
 }
 
-export interface Run extends Workplace {
+export interface Caller {
+  /** The user whose chat it is. A page that only looks has none. */
+  personId?: string;
+}
+
+/** `unasked` means that the host has no way to reach the person. */
+export type Confirmation = 'yes' | 'no' | 'unasked';
+
+export interface Run extends Workplace, Caller {
   signal: AbortSignal;
+  /** Ask before any change: an MCP client's answer arrives in a second run of the tool. */
+  confirm(question: string): Promise<Confirmation>;
   /** Shows the person more of what the tool prints. */
   print(text: string): void;
 }
@@ -27,6 +39,8 @@ interface ToolDefinition<Input> {
   title: string;
   description: string;
   annotations: ToolAnnotations;
+  /** It confirms whatever it changes with the person. */
+  asksItself?: true;
   /** What it throws becomes an error result. */
   run(input: Input, run: Run): Promise<ToolResult>;
   preview?(input: Input, place: Workplace): Promise<ToolPreview | undefined>;
@@ -36,12 +50,27 @@ export interface BuiltInTool extends ToolDefinition<JsonObject> {
   inputSchema: { type: 'object' };
 }
 
+export interface BuiltInPrompt extends ExtensionPrompt {
+  write(input: Record<string, string>, caller: Caller): Promise<string>;
+}
+
+export interface BuiltInResource extends ExtensionResource {
+  /** `value` is what stands for the template's one variable. */
+  read(value: string, caller: Caller): Promise<string>;
+}
+
 export interface BuiltIn {
   instructions: string;
   /** Whether Goose names its tools without the `key__` prefix. */
   bareNames: boolean;
   tools: readonly BuiltInTool[];
+  prompts?: readonly BuiltInPrompt[];
+  resources?: readonly BuiltInResource[];
+  /** Tells the URI of each resource that changes. */
+  watch?(changed: (uri: string) => void): Unsubscribe;
 }
+
+export type BuiltInLoaders = Record<string, () => Promise<BuiltIn>>;
 
 /** The schema parses the arguments, so the tool's own code sees only typed values. */
 export function defineTool<Schema extends z.ZodObject>(

@@ -1,7 +1,7 @@
 import listed from '../../../../built-in-extensions.json' with { type: 'json' };
-import type { BuiltIn } from './built-in.ts';
+import type { BuiltIn, BuiltInLoaders } from './built-in.ts';
 
-const LOADERS: Record<string, () => Promise<BuiltIn>> = {
+const LOADERS: BuiltInLoaders = {
   developer: async () => (await import('./developer/developer.ts')).developer,
 };
 
@@ -13,8 +13,9 @@ export const BUILT_INS: readonly {
   enabled: boolean;
 }[] = listed;
 
-export function loadBuiltIn(id: string): Promise<BuiltIn> {
-  const load = LOADERS[id];
+/** `outer` has those whose code lies in a later layer. */
+export function loadBuiltIn(id: string, outer: BuiltInLoaders): Promise<BuiltIn> {
+  const load = LOADERS[id] ?? outer[id];
   if (!load) throw new Error(`built-in-extensions.json lists "${id}", which has no code.`);
   return load();
 }

@@ -1,48 +1,55 @@
-import { messageOf } from '../../base/errors.ts';
 import { VERSION } from '../../base/product.ts';
 import type { BuiltInSpec } from '../config/spec.ts';
 import type { Variables } from '../config/variables.ts';
 import { toTool } from '../mcp/convert.ts';
 import type { Session, SessionHost } from '../session.ts';
-import { textResult } from './built-in.ts';
-import type { BuiltInTool } from './built-in.ts';
 import { loadBuiltIn } from './registry.ts';
+import { readResource, runTool, toolNamed, writePrompt } from './requests.ts';
+
+const YES_OR_NO = { type: 'object', properties: {} };
 
 /** Its tools are plain functions, so a chat with no other extension never loads the MCP SDK. */
 export async function openBuiltInSession(
   { key, timeout }: BuiltInSpec,
   variables: Variables,
-  { cwd, children, config }: SessionHost,
+  { cwd, children, config, builtIns }: SessionHost,
 ): Promise<Session> {
-  const { instructions, tools, bareNames } = await loadBuiltIn(key);
+  const builtIn = await loadBuiltIn(key, builtIns);
+  const { instructions, tools, bareNames, prompts = [], resources = [] } = builtIn;
   const place = { cwd, children, paths: config.paths, variables, timeout };
-  const named = (name: string): BuiltInTool => {
-    const tool = tools.find((candidate) => candidate.name === name);
-    if (tool) return tool;
-    throw new Error(`It has no tool named ${name}.`);
-  };
   return {
     catalog: {
       server: { name: key, version: VERSION, protocol: 'in-process' },
       instructions,
-      tools: tools.map((tool) => toTool(key, tool, bareNames ? '' : undefined)),
-      hasResources: false,
+      tools: tools.map((tool) => ({
+        ...toTool(key, tool, bareNames ? '' : undefined),
+        asksItself: tool.asksItself,
+      })),
+      hasResources: resources.length > 0,
     },
     async callTool(name, input, context) {
-      const { signal } = context;
-      const print = (output: string): void => context.onProgress({ output });
-      const result = await named(name)
-        .run(input, { ...place, signal, print })
-        .catch((error: unknown) => textResult(messageOf(error), true));
+      const { signal, personId } = context;
+      const result = await runTool(toolNamed(builtIn, name), input, {
+        ...place,
+        signal,
+        personId,
+        print: (output) => context.onProgress({ output }),
+        async confirm(message) {
+          const { action } = await context.elicit({ message, requestedSchema: YES_OR_NO }, signal);
+          return action === 'accept' ? 'yes' : 'no';
+        },
+      });
       // What went through before a cancel is reported, since it has had its effect.
       if (result.isError) signal.throwIfAborted();
       return result;
     },
-    preview: async (name, input) => named(name).preview?.(input, place),
-    listPrompts: async () => [],
-    getPrompt: () => Promise.reject(new Error('It has no prompts.')),
-    listResources: async () => [],
-    readResource: () => Promise.reject(new Error('It has no resources.')),
+    preview: async (name, input) => toolNamed(builtIn, name).preview?.(input, place),
+    listPrompts: async () => prompts.map(({ write: _write, ...prompt }) => prompt),
+    getPrompt: (name, input, context) => writePrompt(builtIn, name, input, context),
+    listResources: async () => resources.map(({ read: _read, ...resource }) => resource),
+    readResource: async (uri, context) => [
+      { type: 'resource', resource: await readResource(builtIn, uri, context) },
+    ],
     close: async () => {},
   };
 }

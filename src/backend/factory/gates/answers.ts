@@ -7,6 +7,7 @@ import { changeTask, emitTaskEvent } from '../../decisions/task-records.ts';
 import { requireScope } from '../../identity/access.ts';
 import type { Database } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
+import { carryOut } from '../pipelines/actions.ts';
 import { changeConfig, startOver } from '../pipelines/changing.ts';
 import { enterStage, fail } from '../pipelines/moves.ts';
 import { changePipeline, readPipelineRow } from '../pipelines/records.ts';
@@ -124,7 +125,15 @@ async function answerDrift(tx: Transaction, task: DecidedTask<'drift'>): Promise
   await (task.decision === 'approved' ? startOver(tx, id) : changePipeline(tx, id));
 }
 
-export const pipelineAnswerHandlers: Pick<AnswerHandlers, 'gate' | 'fix' | 'drift'> = {
+export const pipelineAnswerHandlers: Pick<
+  AnswerHandlers,
+  'gate' | 'fix' | 'drift' | 'confirmation'
+> = {
+  confirmation: async (tx, task) => {
+    const row = await pipelineOf(tx, task);
+    if (task.decision === 'approved') await carryOut(tx, row, task.context.action);
+    await changePipeline(tx, row.id);
+  },
   gate: answerGate,
   fix: answerFix,
   drift: answerDrift,

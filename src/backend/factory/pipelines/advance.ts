@@ -7,6 +7,7 @@ import { openTasksOfPipeline } from '../../decisions/task-records.ts';
 import { requireAdmin, requireScope } from '../../identity/access.ts';
 import type { Db } from '../../store/schema.ts';
 import type { Store } from '../../store/store.ts';
+import type { Transaction } from '../../store/transaction.ts';
 import { stageAfter, stagesOf } from '../templates.ts';
 import { enterStage } from './moves.ts';
 import { emitPipelineEvent, readPipelineRow, readStages, requireUnarchived } from './records.ts';
@@ -30,11 +31,7 @@ function targetOf(row: PipelineRow, wanted: PipelineStage | undefined): Pipeline
   throw refusal(row, [target === row.currentStage ? `It is at ${target} already.` : advice]);
 }
 
-export async function obstacles(
-  db: Db,
-  row: PipelineRow,
-  target: PipelineStage,
-): Promise<string[]> {
+async function obstacles(db: Db, row: PipelineRow, target: PipelineStage): Promise<string[]> {
   const waiting = (await openTasksOfPipeline(db, row.id)).filter((task) => task.blocksStageAdvance);
   const reasons = waiting.map(({ title, context }) =>
     context.kind === 'gate'
@@ -51,36 +48,49 @@ export async function obstacles(
   return reasons;
 }
 
+/** Where the move would lead and what it would skip. Throws if the actor may not make it. */
+export async function planAdvance(
+  db: Db,
+  actor: Actor,
+  row: PipelineRow,
+  { targetStage, skipValidation }: Advance,
+): Promise<{ target: PipelineStage; reasons: string[] }> {
+  requireScope(actor, 'pipelines:write');
+  if (skipValidation) requireAdmin(actor, 'skip validation');
+  const target = targetOf(requireUnarchived(row), targetStage);
+  const reasons = await obstacles(db, row, target);
+  if (reasons.length > 0 && !skipValidation) throw refusal(row, reasons);
+  if (isDeployTarget(target)) requireScope(actor, `deploy:${target}`);
+  return { target, reasons };
+}
+
+export async function advance(
+  tx: Transaction,
+  pipelineId: string,
+  wanted: Advance,
+): Promise<Advanced> {
+  const { skipValidation, notes } = wanted;
+  const row = await readPipelineRow(tx.db, pipelineId);
+  const { target, reasons } = await planAdvance(tx.db, tx.actor, row, wanted);
+  if (skipValidation) {
+    const skipped = { pipelineName: row.name, skipValidation, targetStage: target, reasons, notes };
+    await emitPipelineEvent(tx, 'pipeline.validation_skipped', pipelineId, skipped);
+  }
+  await enterStage(tx, pipelineId, target, {
+    notes,
+    withdrawing: `${tx.actor.name} moved its pipeline on.`,
+  });
+  const stages = await readStages(tx.db, row);
+  const stage = stages.find(({ stageName }) => stageName === target) as Advanced['stage'];
+  return { stage, tasksCreated: await openTasksOfPipeline(tx.db, pipelineId) };
+}
+
 export function advanceStage(
   store: Store,
   actor: Actor,
   pipelineId: string,
-  { targetStage, skipValidation, notes }: Advance,
+  wanted: Advance,
 ): Promise<Advanced> {
   requireScope(actor, 'pipelines:write');
-  if (skipValidation) requireAdmin(actor, 'skip validation');
-  return store.write(actor, async (tx) => {
-    const row = requireUnarchived(await readPipelineRow(tx.db, pipelineId));
-    const target = targetOf(row, targetStage);
-    const reasons = await obstacles(tx.db, row, target);
-    if (reasons.length > 0 && !skipValidation) throw refusal(row, reasons);
-    if (isDeployTarget(target)) requireScope(actor, `deploy:${target}`);
-    if (skipValidation) {
-      const skipped = {
-        pipelineName: row.name,
-        skipValidation,
-        targetStage: target,
-        reasons,
-        notes,
-      };
-      await emitPipelineEvent(tx, 'pipeline.validation_skipped', pipelineId, skipped);
-    }
-    await enterStage(tx, pipelineId, target, {
-      notes,
-      withdrawing: `${actor.name} moved its pipeline on.`,
-    });
-    const stages = await readStages(tx.db, row);
-    const stage = stages.find(({ stageName }) => stageName === target) as Advanced['stage'];
-    return { stage, tasksCreated: await openTasksOfPipeline(tx.db, pipelineId) };
-  });
+  return store.write(actor, (tx) => advance(tx, pipelineId, wanted));
 }

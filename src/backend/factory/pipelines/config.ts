@@ -1,10 +1,13 @@
 // What a pipeline's config may name, and how its description is kept.
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
+import type { JsonObject } from '../../../contracts/common.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { MAX_ASSET_BYTES } from '../../../contracts/asset.ts';
 import type { NewPipeline, PipelineConfig } from '../../../contracts/pipeline.ts';
 import { invalid } from '../../base/errors.ts';
 import { productRoot } from '../../base/product.ts';
+import { expandHome } from '../../config/paths.ts';
+import type { Paths } from '../../config/paths.ts';
 import { requireAdmin } from '../../identity/access.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { packAsset, putAsset } from '../assets/records.ts';
@@ -34,6 +37,16 @@ export function sourceOf(spec: NonNullable<PipelineConfig['spec']>): SpecSource 
   return line.startsWith(ASSET_PREFIX)
     ? { assetName: line.slice(ASSET_PREFIX.length) }
     : { path: line };
+}
+
+/** Makes a path absolute, since the worker that reads it runs in another folder. */
+export function specFrom(
+  spec: string | JsonObject,
+  cwd: string,
+  { home }: Paths,
+): string | JsonObject {
+  const source = sourceOf(spec);
+  return 'path' in source ? resolve(cwd, expandHome(source.path, home)) : spec;
 }
 
 export function existingUrl({ existing }: PipelineConfig): string | undefined {

@@ -24,7 +24,7 @@ export function askAbout(
   { id, currentStage, priority, assigneeId, config }: PipelineRow,
   question: Pick<Question, 'type' | 'title' | 'context'>,
 ): Promise<Task> {
-  const blocks = question.context.kind !== 'drift';
+  const blocks = question.context.kind === 'gate' || question.context.kind === 'fix';
   const pipeline = { id, stageName: currentStage, blocks, slaMinutes: config.slaMinutes };
   return ask(tx, { ...question, priority, assigneeId, pipeline });
 }

@@ -2,7 +2,7 @@ import type { serverRoutes } from '../../../../contracts/routes/servers.ts';
 import type { Factory } from '../../../factory/factory.ts';
 import { chatWithServer } from '../../../factory/publishing/chatting.ts';
 import { callServerTool, listServerTools } from '../../../factory/servers/calls.ts';
-import { deployServer, rollBack } from '../../../factory/servers/deploy.ts';
+import { deployServer, rollBack } from '../../../factory/servers/deploy-requests.ts';
 import { checkNow } from '../../../factory/servers/drift.ts';
 import {
   getServer,
