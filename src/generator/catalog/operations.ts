@@ -45,9 +45,8 @@ function isOffered(parameter: Parameter, api: Description, warnings: Warnings): 
 /** Some APIs demand a media type as a parameter, even with no body. A body's own type still wins. */
 function headersOf({ parameters = [], headers }: Draft, resolve: Resolve): Operation['headers'] {
   const demanded = parameters
-    .filter(
-      (each) => each.in === 'header' && each.required && /^(accept|content-type)$/i.test(each.name),
-    )
+    .filter((each) => each.in === 'header' && /^(accept|content-type)$/i.test(each.name))
+    .filter((each) => each.required || (/^accept$/i.test(each.name) && resolve(each.schema).enum))
     .map(({ name, schema }) => {
       const { default: usual, enum: values = [] } = resolve(schema);
       const given = asTexts([usual, ...values]).find(isMediaType);

@@ -70,7 +70,13 @@ function shapeBody(
   if (isJsonType(contentType)) return { contentType, schema: given };
   if (/urlencoded/i.test(contentType)) return { contentType, schema: given, encoding };
   if (/^multipart\//i.test(contentType) && !isFile) {
-    return { contentType, schema: withFiles(context, given, encoding), encoding };
+    // Parts have names, whatever the schema says.
+    const isText = typesOf(whole).includes('string');
+    return {
+      contentType,
+      schema: isText ? { type: 'object' } : withFiles(context, given, encoding),
+      encoding,
+    };
   }
   const isStructured = Boolean(whole.properties) || typesOf(whole).includes('array');
   if (isFile || (!TEXTUAL.test(contentType) && !isStructured)) {
