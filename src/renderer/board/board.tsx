@@ -40,9 +40,9 @@ function Columns(props: { pipelines: Pipeline[]; grouping: Grouping; users: User
   const lanes = useMemo(() => lanesOf(grouping, users), [grouping, users]);
   const groups = Map.groupBy(pipelines, (pipeline) => laneKeyOf(pipeline, grouping));
   return (
-    <div className="group/board flex min-h-0 flex-1 flex-col">
+    <div className="group/board @container/board flex min-h-0 flex-1 flex-col">
       <div
-        className="relative flex min-h-0 flex-1 gap-1.5 overflow-x-auto p-3 pb-0"
+        className="relative flex min-h-0 flex-1 gap-1.5 overflow-auto p-3 pb-0 @max-xl/board:flex-col @max-xl/board:gap-1"
         onKeyDown={(event) => handleBoardKey(event, lanes, grouping)}
       >
         {lanes.map((lane) => (

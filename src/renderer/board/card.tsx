@@ -37,7 +37,7 @@ export const Card = memo(function Card(props: {
         ref={link}
         href={`#/board/${id}`}
         data-pipeline={id}
-        className="flex flex-col gap-1.5 rounded-lg border bg-raised p-2.5 shadow-card -outline-offset-1 hover:border-line-strong"
+        className="relative flex h-full flex-col gap-1.5 rounded-lg border bg-raised p-2.5 shadow-card -outline-offset-1 hover:border-line-strong"
         onFocus={() => (focusedId = id)}
         onBlur={() => (focusedId = null)}
         onDragStart={({ dataTransfer }) => {
@@ -60,7 +60,7 @@ export const Card = memo(function Card(props: {
             progress.testResults && <TestsBadge results={progress.testResults} />
           )}
         </span>
-        <span className="flex justify-between gap-2 text-xs text-muted">
+        <span className="mt-auto flex justify-between gap-2 text-xs text-muted">
           <span className="truncate">{facts.filter(Boolean).join(' · ')}</span>
           <Age since={pipeline.updatedAt} />
         </span>

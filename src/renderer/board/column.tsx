@@ -24,7 +24,7 @@ function isSame(before: ColumnProps, after: ColumnProps): boolean {
   );
 }
 
-/** An empty one gives way to the others, down to a strip with its name on end. */
+/** An empty one shrinks to a strip with its name on end. In a narrow pane, each is a row. */
 export const Column = memo(function Column({ lane, grouping, pipelines }: ColumnProps): ReactNode {
   const [limit, setLimit] = useState(CARDS_AT_ONCE);
   const [isOver, setOver] = useState(false);
@@ -45,8 +45,8 @@ export const Column = memo(function Column({ lane, grouping, pipelines }: Column
       aria-label={lane.label}
       data-lane={lane.key}
       className={cx(
-        '@container flex flex-col rounded-lg',
-        pipelines.length > 0 ? 'max-w-80 min-w-41 flex-[3]' : 'max-w-80 min-w-8 flex-1',
+        '@container flex flex-col rounded-lg @xl/board:max-w-80',
+        pipelines.length > 0 ? 'min-w-41 @xl/board:flex-[3]' : 'min-w-8 @xl/board:flex-1',
         isOver ? 'bg-accent-soft ring ring-accent' : 'bg-sunken',
       )}
       onDragOver={offer}
@@ -65,8 +65,8 @@ export const Column = memo(function Column({ lane, grouping, pipelines }: Column
           <span className="ml-auto font-normal text-muted tabular-nums">{pipelines.length}</span>
         )}
       </h2>
-      <div className="min-h-0 flex-1 overflow-y-auto px-1 pb-1">
-        <ul className="flex flex-col gap-1">
+      <div className="overflow-y-auto px-1 has-[li]:pb-1 @max-xl/board:max-h-72">
+        <ul className="grid gap-1 *:min-w-0 @max-xl/board:grid-cols-2">
           {pipelines.slice(0, limit).map((pipeline) => (
             <Card key={pipeline.id} pipeline={pipeline} grouping={grouping} />
           ))}

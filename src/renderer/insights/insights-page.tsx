@@ -14,6 +14,10 @@ import { Agents } from './agents.tsx';
 /** The summary counts many things, and waits grow with no event. */
 const POLL_MS = 5000;
 
+function formatWait(minutes: number): string {
+  return minutes < 1 ? '<1 min' : formatSpan(minutes * 60_000);
+}
+
 function Dashboard({ summary }: { summary: DashboardSummary }): ReactNode {
   const { pipelines, tasks, slaStatus, recentActivity } = summary;
   const waiting = tasks.pending + tasks.inProgress;
@@ -25,7 +29,7 @@ function Dashboard({ summary }: { summary: DashboardSummary }): ReactNode {
             Waiting: waiting,
             'Due soon': slaStatus.warning,
             Overdue: slaStatus.breached,
-            'Average wait': waiting > 0 ? formatSpan(tasks.avgWaitTimeMinutes * 60_000) : '–',
+            'Average wait': waiting > 0 ? formatWait(tasks.avgWaitTimeMinutes) : '–',
           }}
         />
       </Section>

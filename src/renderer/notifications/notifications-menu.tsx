@@ -1,4 +1,4 @@
-import { Bell, Check, CheckCheck, Dot, RotateCw } from 'lucide-react';
+import { Bell, Check, CheckCheck, CircleDot, RotateCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { messageOf } from '../../client/errors.ts';
 import { listNotifications, readAllNotifications } from '../../client/generated/index.ts';
@@ -40,7 +40,7 @@ function Latest(): ReactNode {
   return data.items.map((notification) => {
     const { id, title, body, read, createdAt } = notification;
     return (
-      <MenuItem key={id} icon={read ? Check : Dot} onSelect={() => open(notification)}>
+      <MenuItem key={id} icon={read ? Check : CircleDot} onSelect={() => open(notification)}>
         <span className="w-64 min-w-0">
           <span className={cx('line-clamp-2 wrap-anywhere', !read && 'font-semibold')}>
             {!read && <span className="sr-only">Unread: </span>}

@@ -19,7 +19,7 @@ const HEADLINES: Record<string, string> = {
   'pipeline.published': 'Published',
   'pipeline.rebuild_requested': 'Rebuild requested',
 };
-const TELLING = ['title', 'name', 'target', 'version', 'reason', 'notes', 'error'];
+const TELLING = ['title', 'name', 'target', 'reason', 'notes', 'error'];
 const PLACES: Record<string, string> = { pipeline: 'board', task: 'task' };
 
 function isPlain(value: unknown): value is string | number {
@@ -38,7 +38,8 @@ function detailsOf({ action, changes, metadata }: AuditEntry): (string | number)
         ? `${sentence(name)}: ${to}`
         : sentence(name.replace(/Id$/, '')),
   );
-  return [...changed, ...TELLING.map((name) => metadata[name]).filter(isPlain)];
+  const version = isPlain(metadata.version) ? [`version ${metadata.version}`] : [];
+  return [...changed, ...TELLING.map((name) => metadata[name]).filter(isPlain), ...version];
 }
 
 function Entry({ entry, isLinked }: { entry: AuditEntry; isLinked: boolean }): ReactNode {

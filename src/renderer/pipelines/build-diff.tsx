@@ -15,6 +15,12 @@ import { Empty } from '../ui/states.tsx';
 import { LineCounts } from './labels.tsx';
 
 const FILES_AT_ONCE = 100;
+/** Compiled, or the same in every server, so a reviewer wants it last. */
+const ROUTINE = /^(dist\/|src\/runtime\/|\.)/;
+
+function tellingFirst(files: DiffFile[]): DiffFile[] {
+  return files.toSorted((a, b) => Number(ROUTINE.test(a.path)) - Number(ROUTINE.test(b.path)));
+}
 
 export function Patch({ diff }: { diff: DiffSummary }): ReactNode {
   const [file] = diff.files;
@@ -82,9 +88,11 @@ function Files({ pipeline, diff }: { pipeline: Pipeline; diff: DiffSummary }): R
         <LineCounts {...diff} />
       </p>
       <ul aria-label="Changed files" className="divide-y overflow-hidden rounded-lg border">
-        {diff.files.slice(0, limit).map((file) => (
-          <FileRow key={file.path} pipeline={pipeline} file={file} />
-        ))}
+        {tellingFirst(diff.files)
+          .slice(0, limit)
+          .map((file) => (
+            <FileRow key={file.path} pipeline={pipeline} file={file} />
+          ))}
       </ul>
       {diff.files.length > limit && (
         <LoadMore

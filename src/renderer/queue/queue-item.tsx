@@ -49,7 +49,9 @@ export const QueueItem = memo(function QueueItem({ task }: { task: Task }): Reac
   function select({ target }: MouseEvent): void {
     if (!isSelected) selectTask(task.id);
     const isInForm = (target as Element).closest('[data-body] :is(input, textarea, select, label)');
-    if (!isInForm) focusQueue();
+    // A menu closes when it loses the focus.
+    const isInMenu = (target as Element).closest('[aria-haspopup], [role=menu]');
+    if (!isInForm && !isInMenu) focusQueue();
   }
 
   return (

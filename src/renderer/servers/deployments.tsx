@@ -24,8 +24,8 @@ const TONES = {
 } as const;
 
 function announce({ status, version, target, error }: Deployment): void {
-  if (status === 'failed') throw new Error(error ?? `${version} did not start.`);
-  showToast(`${version} ${status === 'live' ? 'serves' : 'is starting'} in ${target}.`);
+  if (status === 'failed') throw new Error(error ?? `Build ${version} did not start.`);
+  showToast(`Build ${version} ${status === 'live' ? 'serves' : 'is starting'} in ${target}.`);
 }
 
 function Target({ server, target }: { server: ServerDetail; target: DeployTarget }): ReactNode {
@@ -37,7 +37,10 @@ function Target({ server, target }: { server: ServerDetail; target: DeployTarget
     dataOf(rollBackServer({ path: { name }, body: { target } })).then(announce);
   return (
     <div role="group" aria-label={sentence(target)}>
-      <Row title={sentence(target)} detail={`${info.version} · ${formatMoment(info.deployedAt)}`}>
+      <Row
+        title={sentence(target)}
+        detail={`Build ${info.version} · ${formatMoment(info.deployedAt)}`}
+      >
         {info.status !== 'running' && (
           <Badge tone={info.status === 'failed' ? 'danger' : 'neutral'}>
             {sentence(info.status)}
@@ -45,7 +48,7 @@ function Target({ server, target }: { server: ServerDetail; target: DeployTarget
         )}
         {earlier && info.status !== 'stopped' && (
           <ActionButton icon={Undo2} run={rollBack}>
-            Roll back to {earlier}
+            Roll back to build {earlier}
           </ActionButton>
         )}
         {info.status !== 'stopped' && (
@@ -73,7 +76,7 @@ export function Targets({ server }: { server: ServerDetail }): ReactNode {
 function askToDeploy(name: string, { target, version }: Deployment): void {
   showDialog((close) => (
     <FormDialog
-      title={`Deploy ${version} to ${target}?`}
+      title={`Deploy build ${version} to ${target}?`}
       description="It takes over once it is healthy. Until then, the present version serves."
       submitLabel="Deploy"
       onSubmit={() =>
@@ -104,7 +107,7 @@ export function Versions({
         return (
           <Row
             key={id}
-            title={`${version} in ${target}`}
+            title={`Build ${version} in ${target}`}
             detail={facts.filter(Boolean).join(' · ')}
           >
             {status !== 'starting' && deployments[target]?.version !== version && (

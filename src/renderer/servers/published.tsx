@@ -17,7 +17,7 @@ export function Published({ publication }: { publication: Publication }): ReactN
   return (
     <Section
       title="Published"
-      description={`${publication.version} · ${formatMoment(publication.publishedAt)}`}
+      description={`Build ${publication.version} · ${formatMoment(publication.publishedAt)}`}
     >
       <div className="flex flex-wrap gap-1.5">
         {Object.entries(files).map(([label, assetId]) => (

@@ -14,7 +14,7 @@ import { Health, POLL_MS } from './health.tsx';
 function ServerRow({ server }: { server: ServerStatus }): ReactNode {
   const { name, title, stage, deployments, metrics } = server;
   const versions = (['production', 'staging'] as const).flatMap((target) =>
-    deployments[target] ? `${deployments[target].version} in ${target}` : [],
+    deployments[target] ? `Build ${deployments[target].version} in ${target}` : [],
   );
   return (
     <li className="relative flex items-center gap-3 px-4 py-3 first:rounded-t-lg last:rounded-b-lg hover:bg-hover">

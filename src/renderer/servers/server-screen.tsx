@@ -63,7 +63,15 @@ function Details({ server }: { server: ServerDetail }): ReactNode {
       <Figures figures={figures} />
       <TabList label="About this server" tabs={TABS} />
       <TabPanel value="overview" className="flex flex-col gap-6 empty:hidden">
-        <Section title="Deployed" description="Each URL takes an API key as its bearer token.">
+        <Section
+          title="Deployed"
+          description={
+            <>
+              Each URL takes a key from <code className="text-xs">goosefactory keys create</code> as
+              its bearer token.
+            </>
+          }
+        >
           <Targets server={server} />
         </Section>
         {publication && <Published publication={publication} />}
