@@ -1,6 +1,7 @@
 import { FileCog, FileText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Task } from '../../contracts/task.ts';
+import { usePipeline } from '../pipelines/use-pipeline.ts';
 import { Button } from '../ui/button.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
 import { toastFailure } from '../ui/toast.tsx';
@@ -8,6 +9,8 @@ import { answerTask, approveTask, taskDialog } from './answers.ts';
 import { lookOf } from './kinds.tsx';
 
 function FixMenu({ task }: { task: Task }): ReactNode {
+  // An audit has neither an overlay nor a description.
+  if (usePipeline(task.pipelineId ?? '').data?.config.existing) return null;
   return (
     <Menu align="start" trigger={<Button size="sm">Change…</Button>}>
       <MenuItem icon={FileCog} onSelect={() => taskDialog.set({ kind: 'overlay', task })}>

@@ -11,7 +11,7 @@ import { Button } from '../ui/button.tsx';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Card, Row } from '../ui/page.tsx';
-import { Empty } from '../ui/states.tsx';
+import { Empty, ErrorNote, Spinner } from '../ui/states.tsx';
 import { showToast } from '../ui/toast.tsx';
 import { Copyable } from './copyable.tsx';
 import { tryTool } from './try-tool.tsx';
@@ -32,6 +32,7 @@ function Target({ server, target }: { server: ServerDetail; target: DeployTarget
   const { name } = server;
   const info = server.deployments[target];
   const earlier = server.rollbackVersions[target];
+  const latest = server.history.find((deployment) => deployment.target === target);
   if (!info) return <Row title={sentence(target)} detail="Nothing is deployed here." />;
   const rollBack = (): Promise<void> =>
     dataOf(rollBackServer({ path: { name }, body: { target } })).then(announce);
@@ -57,7 +58,18 @@ function Target({ server, target }: { server: ServerDetail; target: DeployTarget
           </Button>
         )}
       </Row>
-      <div className="px-4 pb-3">
+      <div className="flex flex-col gap-2 px-4 pb-3">
+        {latest?.status === 'starting' && (
+          <p className="flex items-center gap-1.5 text-xs text-muted">
+            <Spinner />
+            Build {latest.version} is starting.
+          </p>
+        )}
+        {latest?.status === 'failed' && (
+          <ErrorNote>
+            Build {latest.version} did not take over. {latest.error}
+          </ErrorNote>
+        )}
         <Copyable label={`Copy the ${target} URL`} text={info.url} />
       </div>
     </div>
