@@ -2,7 +2,11 @@ import { defineConfig } from 'rolldown';
 
 // Dependencies are bundled too: a few files load much faster than thousands.
 export default defineConfig({
-  input: { main: 'src/cli/main.ts', generate: 'src/backend/factory/generating/process.ts' },
+  input: {
+    main: 'src/cli/main.ts',
+    generate: 'src/backend/factory/generating/process.ts',
+    mock: 'src/backend/factory/qa/mock/process.ts',
+  },
   platform: 'node',
   external: ['bufferutil', 'utf-8-validate'],
   transform: { target: 'node24' },

@@ -26,5 +26,7 @@ export interface BuildUnderTest {
   description: Description;
   allowLocalRefs: boolean;
   overlay: string | undefined;
+  /** Every operation was asked for as a tool, so the token budget does not bind. */
+  listsEveryTool?: boolean;
   live: LiveAccess;
 }

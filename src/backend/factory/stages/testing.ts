@@ -57,6 +57,7 @@ async function examine(run: StageRun, type: TestType): Promise<TestReport> {
     description: await keptDescription(db, row.id, build.facts.description),
     allowLocalRefs: row.isTrusted === 1,
     overlay: await keptOverlay(db, row.id, build.manifest[OVERLAY_ASSET]),
+    listsEveryTool: row.config.tools === 'all',
     live: await liveAccess(factory, row, build),
   });
 }
