@@ -5,12 +5,13 @@ export default defineConfig({
   // Each test starts a backend of its own, which a busy machine slows down.
   timeout: 90_000,
   expect: { timeout: 20_000 },
-  workers: 1,
+  workers: 2,
   forbidOnly: Boolean(process.env.CI),
   reporter: 'list',
   use: { actionTimeout: 20_000, screenshot: 'only-on-failure' },
   projects: [
     { name: 'browser', testMatch: '*.spec.ts', testIgnore: 'desktop/**' },
-    { name: 'desktop', testDir: 'e2e/desktop', testMatch: '*.spec.ts' },
+    // Their windows share one display, and its focus.
+    { name: 'desktop', testDir: 'e2e/desktop', testMatch: '*.spec.ts', workers: 1 },
   ],
 });

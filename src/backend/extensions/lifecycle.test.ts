@@ -19,7 +19,7 @@ const visit = { signal: NEVER };
 test('chats in one folder share a server, and another folder gets its own', async () => {
   const pids = pidFile();
   const host = setUp({ a: quirkyServer('--pids', pids.path) });
-  expect(host.extensions.list(OWNER)[1]).toMatchObject({ key: 'a', status: 'idle' });
+  expect(host.extensions.list(OWNER).at(-1)).toMatchObject({ key: 'a', status: 'idle' });
   const first = host.openChat();
   const { pid } = await first.json('a__process');
   first.toolbox[Symbol.dispose]();
@@ -97,7 +97,11 @@ test('each bad entry fails alone, and names its cause', async () => {
 test.each(['--banner', '--sloppy'])(
   'a server with %s lists every page of its tools',
   async (flag) => {
-    const chat = setUp({ developer: { enabled: false }, a: quirkyServer(flag) }).openChat();
+    const chat = setUp({
+      developer: { enabled: false },
+      factory: { enabled: false },
+      a: quirkyServer(flag),
+    }).openChat();
     expect(await chat.ids()).toEqual(
       ['echo', 'process', 'crash', 'odd', 'broken', 'leak'].map((name) => `a__${name}`),
     );
@@ -168,7 +172,7 @@ test('a server that keeps crashing is left alone until a test starts it again', 
   const host = setUp({ a: quirkyServer('--dies', '--pids', pids.path) });
   host.openChat();
   await expect
-    .poll(() => host.extensions.list(OWNER)[1], { timeout: 50_000 })
+    .poll(() => host.extensions.list(OWNER).at(-1), { timeout: 50_000 })
     .toMatchObject({ status: 'failed', error: expect.stringMatching(/keeps crashing.*geese/) });
   expect(pids.all()).toHaveLength(6);
   await host.extensions.test(OWNER, 'a', visit);

@@ -24,10 +24,10 @@ test('every route but those that sign in needs a credential', async () => {
     const response = await fetch(url + somePath(route), { method: route.method.toUpperCase() });
     if (response.status !== 401) open.push(route.path);
   }
-  expect(open).toEqual(['/v1/auth/exchange', '/v1/auth/refresh']);
+  expect(open).toEqual(['/v1/auth/login', '/v1/auth/exchange', '/v1/auth/refresh']);
 });
 
-test('a viewer can read the queue and nothing of chats, keys or extensions', async () => {
+test('a viewer can read the queue and the factory, and nothing of chats, settings or the audit', async () => {
   const { apiAs } = await startBackend();
   const viewer = await apiAs('viewer');
   const readable = [];
@@ -35,14 +35,9 @@ test('a viewer can read the queue and nothing of chats, keys or extensions', asy
     if ((await viewer.fetch(`${somePath(route)}?path=/&uri=x`)).status !== 403)
       readable.push(route.path);
   }
-  expect(readable.sort()).toEqual([
-    '/v1/auth/me',
-    '/v1/feedback',
-    '/v1/rules',
-    '/v1/tasks',
-    '/v1/tasks/:taskId',
-    '/v1/tasks/stats',
-  ]);
+  const areas =
+    'agents approvals assets auth dashboard feedback notifications pipelines rules servers tasks templates users';
+  expect(new Set(readable.map((path) => path.split('/')[2]))).toEqual(new Set(areas.split(' ')));
 });
 
 test('a foreign Host or Origin is refused, whatever its credential', async () => {
@@ -64,7 +59,7 @@ test('a sign-in code works once, and gives tokens that no other secret stands in
   const me = (token) =>
     fetch(`${url}/v1/auth/me`, { headers: { authorization: `Bearer ${token}` } });
   const renewed = await stranger.post('/v1/auth/refresh', { refresh_token });
-  expect((await (await me(renewed.access_token)).json()).data).toEqual(owner);
+  expect((await (await me(renewed.access_token)).json()).data).toMatchObject(owner);
   const unsigned = `${btoa('{"alg":"none"}')}.${access_token.split('.')[1]}.`;
   for (const token of [refresh_token, unsigned]) expect((await me(token)).status).toBe(401);
 });

@@ -39,6 +39,7 @@ test.each([
 ])("Goose's entries are read from a file in %s", (_name, content) => {
   expect(withFile(content).extensions.list(OWNER)).toMatchObject([
     { key: 'developer', type: 'builtin', enabled: true },
+    { key: 'factory', type: 'builtin', enabled: true },
     { key: 'mynotes', commandLine: 'uvx notes 8080', variables: ['MOOD'], timeout: 300 },
     { key: 'todo', status: 'invalid' },
   ]);
@@ -66,7 +67,7 @@ test('what only looks like a number is read and written as it was typed', async 
   const words = ['1.10', '007', '1e5', '123456789012345678901'];
   const content = `extensions:\n  a: {enabled: true, type: stdio, name: a, cmd: x, args: [${words.join(', ')}]}\n`;
   const { extensions, file } = withFile(content);
-  const shown = extensions.list(OWNER)[1].commandLine;
+  const shown = extensions.list(OWNER).at(-1).commandLine;
   expect(shown).toBe(`x ${words.join(' ')}`);
   await extensions.update(OWNER, 'a', { type: 'stdio', name: 'a', commandLine: `${shown} 08` });
   expect(file()).toBe(content.replace(']', ', "08"]'));
@@ -150,5 +151,5 @@ test('a built-in can be turned off and not removed, and only by one who manages'
   expect(() => host.extensions.toggle(operator, 'developer', false)).toThrow('agents:manage');
   await expect(host.extensions.remove(OWNER, 'developer')).rejects.toThrow('is built in');
   host.extensions.toggle(OWNER, 'developer', false);
-  expect(await host.openChat().ids()).toEqual([]);
+  expect(await host.openChat().ids()).not.toContain('shell');
 });

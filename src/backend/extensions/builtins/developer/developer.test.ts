@@ -15,7 +15,7 @@ function open(files = {}) {
 }
 
 test("the tools have Goose's names, and only those that read say so", async () => {
-  const { tools } = await open().inventory();
+  const tools = (await open().inventory()).tools.filter((tool) => tool.extension === 'developer');
   expect(Object.fromEntries(tools.map((tool) => [tool.id, tool.annotations.readOnlyHint]))).toEqual(
     {
       shell: false,
