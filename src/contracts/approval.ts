@@ -28,6 +28,6 @@ export const ApprovalQuery = PageQuery.extend({
   status: ApprovalStatus.optional(),
   pipelineId: Id.optional(),
   assignee: Id.optional().meta({ description: 'An id, or `me`.' }),
-  sort: sortBy(['created_at', 'status']),
+  sort: sortBy(['created_at', 'status', 'type', 'approved_at']),
 });
 export type ApprovalQuery = z.infer<typeof ApprovalQuery>;

@@ -25,6 +25,6 @@ export const AuditQuery = PageQuery.extend({
   pipelineId: Id.optional(),
   since: Moment.optional(),
   until: Moment.optional(),
-  sort: sortBy(['created_at', 'action']),
+  sort: sortBy(['created_at', 'action', 'entity_type', 'actor_name']),
 });
 export type AuditQuery = z.infer<typeof AuditQuery>;

@@ -100,7 +100,7 @@ export interface LoggedPayloads {
   'deploy.started': DeployPayload;
   'deploy.succeeded': DeployPayload;
   'deploy.failed': DeployPayload;
-  /** On `agents:*` and `agents:health`. */
+  /** On `agents:*`. `agents:health` lacks the changes between idle and active. */
   'agent.status_changed': {
     agentId: string;
     agentName: string;

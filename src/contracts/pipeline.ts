@@ -157,6 +157,9 @@ export const PipelineQuery = PageQuery.extend({
     'priority',
     'status',
     'current_stage',
+    'template',
+    'started_at',
+    'completed_at',
   ]),
 });
 export type PipelineQuery = z.infer<typeof PipelineQuery>;

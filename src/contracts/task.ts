@@ -167,7 +167,17 @@ export const TaskQuery = PageQuery.extend({
   assigneeId: Id.optional().meta({ description: 'An id, or `me`.' }),
   slaBreached: z.stringbool().optional(),
   search: z.string().max(200).optional(),
-  sort: sortBy(['created_at', 'updated_at', 'sla_deadline', 'priority', 'title', 'status', 'type']),
+  sort: sortBy([
+    'created_at',
+    'updated_at',
+    'sla_deadline',
+    'priority',
+    'title',
+    'status',
+    'type',
+    'decided_at',
+    'escalation_level',
+  ]),
 });
 export type TaskQuery = z.infer<typeof TaskQuery>;
 

@@ -25,6 +25,19 @@ function aboutTask(task: Task, type: Notice['type'], lead: string): Notice {
   };
 }
 
+async function aboutEscalation(db: Db, task: Task): Promise<Notice> {
+  const admins = await db
+    .selectFrom('users')
+    .select('id')
+    .where('role', 'in', ['owner', 'admin'])
+    .execute();
+  return {
+    ...aboutTask(task, 'task_assigned', 'Escalated: '),
+    body: task.decisionNotes ?? task.context.summary,
+    userIds: admins.map(({ id }) => id),
+  };
+}
+
 async function aboutPipeline(
   db: Db,
   id: string,
@@ -45,6 +58,7 @@ export const NOTICE_EVENTS = [
   'task.updated',
   'task.sla_warning',
   'task.sla_breached',
+  'task.escalated',
   'deploy.succeeded',
   'deploy.failed',
   'pipeline.completed',
@@ -53,7 +67,7 @@ export const NOTICE_EVENTS = [
 
 export async function noticeOf(
   db: Db,
-  { type, action, entityId, data }: LoggedEvent,
+  { type, action, actorType, entityId, data }: LoggedEvent,
 ): Promise<Notice | undefined> {
   switch (type) {
     case 'task.created': {
@@ -76,6 +90,9 @@ export async function noticeOf(
       return aboutTask(await readTask(db, entityId), 'sla_warning', 'Due soon: ');
     case 'task.sla_breached':
       return aboutTask(await readTask(db, entityId), 'sla_breach', 'Overdue: ');
+    case 'task.escalated':
+      // The clock's escalations follow a breach, which has its own notice.
+      return actorType === 'system' ? undefined : aboutEscalation(db, await readTask(db, entityId));
     case 'deploy.succeeded':
     case 'deploy.failed': {
       const { pipelineId, pipelineName, target, version, url, error } =

@@ -65,6 +65,8 @@ async function escalate(tx: Transaction, open: Task, answer: Answer): Promise<Ta
   if (escalateTo) await assign(tx, open, escalateTo, answer.notes);
   const task = await changeTask(tx, open.id, {
     status: 'escalated',
+    deferred: 0,
+    decisionData: '{}',
     escalationLevel: Math.min(MAX_ESCALATION_LEVEL, open.escalationLevel + 1),
     decisionNotes: answer.notes ?? null,
   });

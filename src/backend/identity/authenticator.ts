@@ -7,7 +7,7 @@ import { AppError } from '../base/errors.ts';
 import { storedOnce } from '../store/meta.ts';
 import type { Store } from '../store/store.ts';
 import { SYSTEM } from './access.ts';
-import { findCredential, hashSecret, issueCredential } from './credentials.ts';
+import { findCredential, hashSecret, issueCredential, stillStands } from './credentials.ts';
 import type { Credential } from './credentials.ts';
 import { userWithPassword } from './passwords.ts';
 import { actorOf, localOwner } from './users.ts';
@@ -78,19 +78,21 @@ export class Authenticator {
 
   /** Its access tokens end with it. */
   async logOut(actor: Actor, refreshToken?: string): Promise<void> {
-    await this.#store.write(actor, async ({ db }) => {
-      const own = db
+    await this.#store.write(actor, async (tx) => {
+      const own = tx.db
         .deleteFrom('credentials')
         .where('kind', '=', 'refresh')
         .where('userId', '=', actor.id);
-      await own
+      const { numDeletedRows } = await own
         .where(({ or, eb }) =>
           or([
             eb('id', '=', actor.credentialId ?? ''),
             eb('hash', '=', hashSecret(refreshToken ?? '')),
           ]),
         )
-        .execute();
+        .executeTakeFirstOrThrow();
+      if (numDeletedRows > 0)
+        await tx.emit({ type: 'user.signed_out', entityType: 'user', entityId: actor.id });
     });
   }
 
@@ -141,12 +143,7 @@ export class Authenticator {
     );
     const { sub, scopes, cid } = Claims.parse(payload);
     const { db } = this.#store;
-    if (
-      cid &&
-      !(await db.selectFrom('credentials').select('id').where('id', '=', cid).executeTakeFirst())
-    ) {
-      throw unauthorized('That sign-in has ended.');
-    }
+    if (!(await stillStands(db, cid))) throw unauthorized('That sign-in has ended.');
     return { ...(await actorOf(db, sub, scopes)), credentialId: cid };
   }
 }

@@ -63,6 +63,13 @@ export async function findCredential(
   return found?.expiresAt && Date.parse(found.expiresAt) < Date.now() ? undefined : found;
 }
 
+/** False once the key is revoked, or the sign-in is ended. The desktop's secret has no id. */
+export async function stillStands(db: Db, credentialId: string | undefined): Promise<boolean> {
+  if (!credentialId) return true;
+  const found = db.selectFrom('credentials').select('id').where('id', '=', credentialId);
+  return (await found.executeTakeFirst()) !== undefined;
+}
+
 /** Makes a new actor with that role, and a key for it. */
 export async function createActorKey(
   store: Store,

@@ -2097,7 +2097,7 @@ export type ListTasksData = {
         assigneeId?: string;
         slaBreached?: string;
         search?: string;
-        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'updated_at' | '-updated_at' | 'updatedAt' | '-updatedAt' | 'sla_deadline' | '-sla_deadline' | 'slaDeadline' | '-slaDeadline' | 'priority' | '-priority' | 'title' | '-title' | 'status' | '-status' | 'type' | '-type';
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'updated_at' | '-updated_at' | 'updatedAt' | '-updatedAt' | 'sla_deadline' | '-sla_deadline' | 'slaDeadline' | '-slaDeadline' | 'priority' | '-priority' | 'title' | '-title' | 'status' | '-status' | 'type' | '-type' | 'decided_at' | '-decided_at' | 'decidedAt' | '-decidedAt' | 'escalation_level' | '-escalation_level' | 'escalationLevel' | '-escalationLevel';
     };
     url: '/v1/tasks';
 };
@@ -2429,7 +2429,7 @@ export type ListPipelinesData = {
          */
         assigneeId?: string;
         search?: string;
-        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'updated_at' | '-updated_at' | 'updatedAt' | '-updatedAt' | 'name' | '-name' | 'slug' | '-slug' | 'platform' | '-platform' | 'priority' | '-priority' | 'status' | '-status' | 'current_stage' | '-current_stage' | 'currentStage' | '-currentStage';
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'updated_at' | '-updated_at' | 'updatedAt' | '-updatedAt' | 'name' | '-name' | 'slug' | '-slug' | 'platform' | '-platform' | 'priority' | '-priority' | 'status' | '-status' | 'current_stage' | '-current_stage' | 'currentStage' | '-currentStage' | 'template' | '-template' | 'started_at' | '-started_at' | 'startedAt' | '-startedAt' | 'completed_at' | '-completed_at' | 'completedAt' | '-completedAt';
     };
     url: '/v1/pipelines';
 };
@@ -2938,7 +2938,7 @@ export type ListApprovalsData = {
          * An id, or `me`.
          */
         assignee?: string;
-        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'status' | '-status';
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'status' | '-status' | 'type' | '-type' | 'approved_at' | '-approved_at' | 'approvedAt' | '-approvedAt';
     };
     url: '/v1/approvals';
 };
@@ -3736,7 +3736,7 @@ export type ListAuditData = {
         pipelineId?: string;
         since?: string | string;
         until?: string | string;
-        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'action' | '-action';
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'action' | '-action' | 'entity_type' | '-entity_type' | 'entityType' | '-entityType' | 'actor_name' | '-actor_name' | 'actorName' | '-actorName';
     };
     url: '/v1/audit';
 };

@@ -1,4 +1,4 @@
-import type { Page } from '../../../contracts/common.ts';
+import type { Page, Pagination } from '../../../contracts/common.ts';
 import { ERROR_STATUS } from '../../../contracts/errors.ts';
 import type { ApiError } from '../../../contracts/errors.ts';
 import type { Route } from '../../../contracts/routes/route.ts';
@@ -15,10 +15,21 @@ function encodeFileName(name: string): string {
   );
 }
 
+/** For clients that know no `filename*`. */
+function plainFileName(name: string): string {
+  return name.replaceAll(/[^\w .()+@-]/gu, '_');
+}
+
+/** A list that is not paged is its own only page. */
+function onePage({ length: total }: unknown[]): Pagination {
+  const totalPages = Math.min(1, total);
+  return { page: 1, limit: Math.max(1, total), total, totalPages, hasNext: false, hasPrev: false };
+}
+
 function download(exchange: Exchange, { name, mediaType, content }: Download): Response {
   return exchange.body(Buffer.from(content), 200, {
     'Content-Type': mediaType.startsWith('text/') ? `${mediaType}; charset=utf-8` : mediaType,
-    'Content-Disposition': `attachment; filename*=UTF-8''${encodeFileName(name)}`,
+    'Content-Disposition': `attachment; filename="${plainFileName(name)}"; filename*=UTF-8''${encodeFileName(name)}`,
     'Content-Security-Policy': "default-src 'none'; sandbox",
   });
 }
@@ -35,7 +46,11 @@ export function successReply(exchange: Exchange, route: Route, result: unknown):
     return exchange.json({ ok: true, data: items, meta: { ...meta, pagination } });
   }
   if (!route.data) return exchange.body(null, 204);
-  return exchange.json({ ok: true, data: result, meta }, route.status ?? 200);
+  const pagination = Array.isArray(result) ? onePage(result) : undefined;
+  return exchange.json(
+    { ok: true, data: result, meta: { ...meta, pagination } },
+    route.status ?? 200,
+  );
 }
 
 export function errorReply(error: unknown, exchange: Exchange): Response {

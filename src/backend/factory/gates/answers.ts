@@ -9,7 +9,7 @@ import type { Database } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { carryOut } from '../pipelines/actions.ts';
 import { changeConfig, startOver } from '../pipelines/changing.ts';
-import { enterStage, fail } from '../pipelines/moves.ts';
+import { enterStage, fail, retryStage } from '../pipelines/moves.ts';
 import { changePipeline, readPipelineRow } from '../pipelines/records.ts';
 import type { PipelineRow, Rework } from '../pipelines/records.ts';
 import { isAudit } from '../templates.ts';
@@ -115,7 +115,7 @@ async function answerFix(tx: Transaction, task: DecidedTask<'fix'>): Promise<voi
   if (context.cause === 'no_description' && !row.config.spec) {
     throw invalid('decisionData.spec', 'Give the description: a path, a URL or its text.');
   }
-  if (context.cause === 'error') return enterStage(tx, row.id, row.currentStage);
+  if (context.cause === 'error') return retryStage(tx, row);
   // The person has changed the overlay or the description, so both are read again.
   await startOver(tx, row.id);
 }

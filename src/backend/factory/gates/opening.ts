@@ -9,7 +9,7 @@ import type { Transaction } from '../../store/transaction.ts';
 import { findBuild } from '../assets/builds.ts';
 import type { Build } from '../assets/builds.ts';
 import { askAbout } from '../pipelines/questions.ts';
-import { changePipeline } from '../pipelines/records.ts';
+import { changePipeline, emitPipelineEvent } from '../pipelines/records.ts';
 import type { PipelineRow } from '../pipelines/records.ts';
 import { isAudit, rulesBefore, stageAfter } from '../templates.ts';
 
@@ -93,4 +93,12 @@ export async function openGate(tx: Transaction, row: PipelineRow, url?: string):
     .executeTakeFirstOrThrow();
   await emitApprovalEvent(tx, 'approval.pending', approval);
   await changePipeline(tx, row.id, { hasWork: 0 });
+  const blocked = {
+    pipelineName: row.name,
+    blockedAt: row.currentStage,
+    reason: `Its ${row.currentStage} gate waits for approval.`,
+    taskId: task.id,
+  };
+  // The trail has the approval already.
+  await emitPipelineEvent(tx, 'pipeline.blocked', row.id, blocked, false);
 }

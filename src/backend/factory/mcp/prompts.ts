@@ -13,6 +13,7 @@ import { listBlockers } from '../oversight/blockers.ts';
 import { pipelineInBrief, pipelineInFull } from '../pipelines/pipeline-text.ts';
 import { getPipeline } from '../pipelines/pipelines.ts';
 import { brokenRules } from '../pipelines/rules.ts';
+import { plural } from '../plural.ts';
 import { approvalFor } from '../servers/deployments.ts';
 import { getServer, listServers } from '../servers/status.ts';
 import { pipelineAt } from './desk.ts';
@@ -44,7 +45,7 @@ async function reviewServer(
     section('Status', [pipelineInFull(await getPipeline(desk.store, desk.actor, row.id))]),
     section('Tests', await testLines(desk, row.id)),
     section('Assets', await assetLines(desk, row.id)),
-    section('Standards that it misses', await brokenRules(desk.store.db, row, 'staging')),
+    section('Standards that it misses', await brokenRules(desk.store.db, row, 'review')),
     section('Checklist', [
       '- Do the tests pass, and does any skipped layer matter?',
       '- Would a model pick the right tool from its name and description?',
@@ -122,7 +123,7 @@ async function deployChecklist(
       ),
       item(
         metrics.calls,
-        `It has been tried: ${metrics.calls} calls in a day, ${metrics.errors} errors, ${metrics.avgLatencyMs} ms on average.`,
+        `It has been tried: ${plural(metrics.calls, 'call')} in a day, ${plural(metrics.errors, 'error')}, ${metrics.avgLatencyMs} ms on average.`,
       ),
       item(
         serving,

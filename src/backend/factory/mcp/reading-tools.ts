@@ -11,6 +11,7 @@ import { listBlockers } from '../oversight/blockers.ts';
 import { ENTITY_TYPES, searchFactory } from '../oversight/search.ts';
 import { pipelineInBrief, pipelineInFull } from '../pipelines/pipeline-text.ts';
 import { getPipeline, listPipelines } from '../pipelines/pipelines.ts';
+import { plural } from '../plural.ts';
 import { limitOf, pipelineAt, PipelineId } from './desk.ts';
 import type { Desk, OpenDesk } from './desk.ts';
 
@@ -18,10 +19,8 @@ const MAX_LISTED = 50;
 const annotations = { readOnlyHint: true, openWorldHint: false };
 
 function listing(noun: string, total: number, entries: string[]): ToolResult {
-  const shown = entries.length < total ? `, of which the first ${entries.length} follow` : '';
-  return textResult(
-    [`${total} ${noun}${total === 1 ? '' : 's'}${shown}.`, ...entries].join('\n\n'),
-  );
+  const shown = entries.length < total ? `, ${entries.length} shown` : '';
+  return textResult([`${plural(total, noun)}${shown}.`, ...entries].join('\n\n'));
 }
 
 async function idAt(desk: Desk, idOrSlug: string | undefined): Promise<string | undefined> {
@@ -44,7 +43,10 @@ export function readingTools(open: OpenDesk): BuiltInTool[] {
     z.object({
       pipeline_id: PipelineId.optional(),
       priority: z.enum(Priority.options).optional(),
-      assignee: z.string().optional().describe('A user id, or "me"'),
+      assignee: z
+        .string()
+        .optional()
+        .describe('A user id, or "me". It leaves out unassigned tasks, which anyone may answer'),
       include_context: z.boolean().default(true).describe('With test results and details'),
       limit: limitOf(20),
     }),

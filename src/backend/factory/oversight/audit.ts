@@ -29,6 +29,11 @@ function toEntry(row: Selectable<Database['events']>): AuditEntry {
   };
 }
 
+/** A date alone takes in its whole day, in UTC. */
+function endOf(moment: string): string {
+  return moment.includes('T') ? new Date(moment).toISOString() : `${moment}T23:59:59.999Z`;
+}
+
 export async function readAudit(db: Db, query: AuditQuery): Promise<Page<AuditEntry>> {
   const { entityType, entityId, actorId, action, pipelineId, since, until } = query;
   let rows = db
@@ -37,7 +42,7 @@ export async function readAudit(db: Db, query: AuditQuery): Promise<Page<AuditEn
     .where('action', 'is not', null)
     .where((where) => where.and({ entityType, entityId, actorId, action, pipelineId }));
   if (since) rows = rows.where('createdAt', '>=', new Date(since).toISOString());
-  if (until) rows = rows.where('createdAt', '<=', new Date(until).toISOString());
+  if (until) rows = rows.where('createdAt', '<=', endOf(until));
   const { items, pagination } = await readPage(
     sortedBy(rows, query.sort, { createdAt: 'seq', id: 'seq' }),
     query,

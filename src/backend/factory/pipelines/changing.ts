@@ -17,7 +17,7 @@ import type { Store } from '../../store/store.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { dropUnusedBlobs } from '../assets/records.ts';
 import { requireRightTo, storableConfig } from './config.ts';
-import { enterStage, fail, haltWork, STAGE_JOB } from './moves.ts';
+import { enterStage, fail, haltWork, retryStage, STAGE_JOB } from './moves.ts';
 import { withdrawTasks } from './questions.ts';
 import {
   changePipeline,
@@ -129,7 +129,7 @@ async function changeStatus(
   if (to === 'paused' || to === 'archived') await haltWork(tx, row.id);
   if (to === 'archived') await withdrawTasks(tx, row.id, 'Its pipeline was archived.');
   if (to !== 'active') return;
-  if (from !== 'paused') await enterStage(tx, row.id, row.currentStage);
+  if (from !== 'paused') await retryStage(tx, row);
   else if (row.hasWork) await tx.enqueue(STAGE_JOB, row.id);
 }
 

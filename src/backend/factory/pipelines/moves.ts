@@ -1,6 +1,7 @@
 // A pipeline's moves from stage to stage, in the store alone.
-import { isGate, STAGES } from '../../../contracts/stage.ts';
+import { isDeployTarget, isGate, STAGES } from '../../../contracts/stage.ts';
 import type { PipelineStage } from '../../../contracts/stage.ts';
+import { requireScope } from '../../identity/access.ts';
 import { revokeLease } from '../../store/leases.ts';
 import { flag } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
@@ -95,6 +96,15 @@ export async function enterStage(
   if (hasWork) await tx.enqueue(STAGE_JOB, pipelineId);
   else if (isGate(stage)) await openGate(tx, row);
   else if (stage === 'published') await complete(tx, row);
+}
+
+/** Trying a deployment again takes the same right as starting it. */
+export async function retryStage(
+  tx: Transaction,
+  { id, currentStage }: PipelineRow,
+): Promise<void> {
+  if (isDeployTarget(currentStage)) requireScope(tx.actor, `deploy:${currentStage}`);
+  await enterStage(tx, id, currentStage);
 }
 
 export async function enterNextStage(tx: Transaction, row: PipelineRow): Promise<void> {

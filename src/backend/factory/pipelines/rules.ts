@@ -1,6 +1,7 @@
 import type { PipelineStage } from '../../../contracts/stage.ts';
 import type { Db } from '../../store/schema.ts';
 import { findBuild } from '../assets/builds.ts';
+import { failuresOf } from '../plural.ts';
 import { rulesBefore } from '../templates.ts';
 import type { PipelineRow } from './records.ts';
 
@@ -14,8 +15,7 @@ export async function brokenRules(
   const build = await findBuild(db, row.buildId);
   return rulesBefore(row, stage).flatMap(({ type, config }) => {
     if (type === 'tests_passing' && !results) return 'The build has not been tested.';
-    if (type === 'tests_passing' && results?.failed)
-      return `${results.failed} of ${results.total} tests fail.`;
+    if (type === 'tests_passing' && results?.failed) return failuresOf(results);
     if (type === 'required_asset' && !build?.manifest[config.name])
       return `The build has no ${config.name}.`;
     const coverage = results?.coveragePercent ?? 0;

@@ -8,6 +8,7 @@ import type { Factory } from '../factory.ts';
 import { ownActor } from '../oversight/agent-records.ts';
 import { findPipeline } from '../pipelines/records.ts';
 import type { PipelineRow } from '../pipelines/records.ts';
+import { plural } from '../plural.ts';
 import { serverUrl } from './address.ts';
 import { listToolsOf } from './calls.ts';
 import { findDeployment, goLive, markFailed } from './deployments.ts';
@@ -29,7 +30,7 @@ export async function bringUp(
   const { target, version } = deployment;
   log(`Starting build ${version} for ${target}.`);
   using instance = await factory.supervisor.hold(row, deployment);
-  log(`It is healthy, and lists ${(await listToolsOf(instance, signal)).length} tools.`);
+  log(`It is healthy, and lists ${plural((await listToolsOf(instance, signal)).length, 'tool')}.`);
   if (!row.config.deployCommand) return;
 
   const { db } = factory.store;

@@ -18,6 +18,7 @@ import type { GeneratedProject } from '../generating/job.ts';
 import { enterNextStage } from '../pipelines/moves.ts';
 import { block } from '../pipelines/questions.ts';
 import type { Rework } from '../pipelines/records.ts';
+import { plural } from '../plural.ts';
 import { starterQuestions } from '../publishing/starters.ts';
 import type { StageRun } from './stage-run.ts';
 
@@ -63,7 +64,7 @@ export async function scaffolding(run: StageRun): Promise<void> {
   const { files } = await runGenerator(factory.children, jobFor(row, description), signal);
   const scaffold = files.filter(([path]) => SCAFFOLD.test(path));
   await storeFiles(run, 'scaffolding', scaffold);
-  run.log(`Laid out the project: ${scaffold.length} files of runtime and setup.`);
+  run.log(`Laid out the project: ${plural(scaffold.length, 'file')} of runtime and setup.`);
   const blank = packAsset(Buffer.from(new Map(files).get(OVERLAY_ASSET) ?? ''));
   await run.write(async (tx, now) => {
     const overlay = {
@@ -118,8 +119,11 @@ export async function building(run: StageRun): Promise<void> {
     ...(await storeFiles(run, 'building', files)),
     ...(overlay && { [OVERLAY_ASSET]: overlay }),
   };
-  const how = project.tools === 'all' ? 'each a tool' : 'behind search, describe and call';
-  run.log(`Built ${project.outline.length} operations, ${how}, in about ${project.tokens} tokens.`);
+  const how =
+    project.tools === 'all' ? 'one tool per operation' : 'behind search, describe and call';
+  run.log(
+    `Built ${plural(project.outline.length, 'operation')}, ${how}, in about ${project.tokens} tokens.`,
+  );
 
   const base = await lastAnsweredBuild(db, row.id);
   const diff = await diffManifests(db, base?.manifest ?? {}, manifest);
@@ -132,7 +136,9 @@ export async function building(run: StageRun): Promise<void> {
   const checksum = manifestChecksum(manifest);
   const isUnchanged = (await findBuild(db, row.buildId))?.checksum === checksum;
   run.log(
-    isUnchanged ? 'It is the same as the last build.' : `${diff.filesChanged} files changed.`,
+    isUnchanged
+      ? 'It is the same as the last build.'
+      : `${plural(diff.filesChanged, 'file')} changed.`,
   );
   await run.write(async (tx, now) => {
     await putAsset(tx, row.id, {

@@ -6,6 +6,7 @@ import { Refused, runGenerator } from '../generating/generate.ts';
 import type { Description, GeneratedProject } from '../generating/job.ts';
 import { enterNextStage } from '../pipelines/moves.ts';
 import { block } from '../pipelines/questions.ts';
+import { plural } from '../plural.ts';
 import { isAudit } from '../templates.ts';
 import type { StageRun } from './stage-run.ts';
 
@@ -42,7 +43,7 @@ export async function intake(run: StageRun): Promise<void> {
   const { title, analysis, warnings } = project;
   const { total, read: reads } = analysis.operations;
   run.log(
-    `${title}: ${total} operations, ${reads} of them reads, in ${analysis.groups.length} groups.`,
+    `${title}: ${plural(total, 'operation')} (${reads} read-only) in ${plural(analysis.groups.length, 'group')}.`,
   );
   for (const { operation, message, skipped } of warnings.slice(0, MAX_WARNINGS_LOGGED)) {
     run.log(`${skipped ? 'Skipped' : 'Warning'}${operation ? ` ${operation}` : ''}: ${message}`);

@@ -1,5 +1,7 @@
 // Who may listen to which channel, and which channels an event is on.
+import type { LoggedPayloads } from '../../../../contracts/events.ts';
 import type { Actor, Scope } from '../../../../contracts/identity.ts';
+import type { AgentStatus } from '../../../../contracts/worker-agent.ts';
 import { findChatRow, maySee } from '../../../agent/chats/chat-records.ts';
 import { invalid } from '../../../base/errors.ts';
 import { requireChatting, requireScope } from '../../../identity/access.ts';
@@ -16,7 +18,8 @@ const CHANNEL_SCOPES: [RegExp, Scope][] = [
 ];
 const CHAT_LIST_EVENTS = new Set(['chat.created', 'chat.updated', 'chat.deleted']);
 const CHAT_EVENTS = new Set(['chat.message_added', 'chat.call_updated', 'chat.truncated']);
-const TASK_CLOSINGS = new Set(['task.completed', 'task.withdrawn']);
+const PAST_PENDING = new Set(['task.claimed', 'task.completed', 'task.withdrawn']);
+const UNHEALTHY = new Set<AgentStatus>(['error', 'offline']);
 
 export function chatChannel(chatId: string): string {
   return CHAT_PREFIX + chatId;
@@ -41,12 +44,20 @@ export async function mayListen(db: Db, actor: Actor, channel: string): Promise<
   return chat !== undefined && maySee(actor, chat);
 }
 
+/** Going to work and resting say nothing of an agent's health. */
+function isAboutHealth({ type, data }: LoggedEvent): boolean {
+  if (type !== 'agent.status_changed') return true;
+  const { fromStatus, toStatus } = data as LoggedPayloads['agent.status_changed'];
+  return UNHEALTHY.has(fromStatus) || UNHEALTHY.has(toStatus);
+}
+
 /** The first that a client listens to is the one that it is told. None for what is only audited. */
-export function channelsOf({ type, entityType, entityId, pipelineId }: LoggedEvent): string[] {
+export function channelsOf(event: LoggedEvent): string[] {
+  const { type, entityType, entityId, pipelineId } = event;
   const own = pipelineId ? [`pipeline:${pipelineId}`] : [];
   switch (entityType) {
     case 'task':
-      return ['tasks:*', ...(TASK_CLOSINGS.has(type) ? [] : ['tasks:pending']), ...own];
+      return ['tasks:*', ...(PAST_PENDING.has(type) ? [] : ['tasks:pending']), ...own];
     case 'approval':
       return [
         'tasks:*',
@@ -61,7 +72,7 @@ export function channelsOf({ type, entityType, entityId, pipelineId }: LoggedEve
     case 'deployment':
       return ['deploys:*', ...own, 'pipeline:*'];
     case 'agent':
-      return ['agents:*', 'agents:health'];
+      return isAboutHealth(event) ? ['agents:*', 'agents:health'] : ['agents:*'];
     case 'notification':
       return ['notifications:me'];
     case 'feedback':

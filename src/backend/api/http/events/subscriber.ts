@@ -3,8 +3,9 @@ import { ClientMessage } from '../../../../contracts/events.ts';
 import type { LivePayloads } from '../../../../contracts/events.ts';
 import type { Actor } from '../../../../contracts/identity.ts';
 import type { Agent } from '../../../agent/agent.ts';
-import { asAppError, parseInput } from '../../../base/errors.ts';
+import { AppError, asAppError, parseInput } from '../../../base/errors.ts';
 import { parseJson } from '../../../base/json.ts';
+import { stillStands } from '../../../identity/credentials.ts';
 import type { LoggedEvent } from '../../../store/event-log.ts';
 import { channelsOf, chatIdOf, mayListen } from './channels.ts';
 import { payloadOf } from './payloads.ts';
@@ -14,6 +15,7 @@ const MAX_WAITING_STEPS = 50_000;
 const POLICY_VIOLATION = 1008;
 const INTERNAL_ERROR = 1011;
 const TRY_AGAIN_LATER = 1013;
+const CREDENTIAL_ENDINGS = new Set(['key.revoked', 'key.rotated', 'user.signed_out']);
 
 export interface Signal {
   type: keyof LivePayloads;
@@ -37,11 +39,17 @@ export class Subscriber {
   }
 
   hear(event: LoggedEvent): void {
+    if (CREDENTIAL_ENDINGS.has(event.type)) this.#inTurn((actor) => this.#closeIfEnded(actor));
     this.#inTurn((actor) => this.#sendEvent(actor, event, this.#channels));
   }
 
   signal(channel: string, signal: Signal): void {
     this.#inTurn(() => this.#sendSignal(channel, signal));
+  }
+
+  async #closeIfEnded({ credentialId }: Actor): Promise<void> {
+    if (await stillStands(this.#agent.store.db, credentialId)) return;
+    this.#fail(new AppError('UNAUTHORIZED', 'That key or sign-in has ended.'), POLICY_VIOLATION);
   }
 
   #receive(text: string): void {
