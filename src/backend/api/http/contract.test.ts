@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { apiAt } from '../../../../e2e/support/api.ts';
 import { startBackend } from '../../../../e2e/support/backend.ts';
@@ -10,10 +10,15 @@ import {
   startPipeline,
   upload,
 } from '../../../../e2e/support/pipelines.ts';
+import { createHome } from '../../../../e2e/support/product.ts';
 import { routesByTag } from '../../../contracts/routes/index.ts';
+import { openBackend, startWorker } from '../../backend.ts';
+import { advanceStage } from '../../factory/pipelines/advance.ts';
+import { createPipeline } from '../../factory/pipelines/pipelines.ts';
 import { block } from '../../factory/pipelines/questions.ts';
 import { readPipelineRow } from '../../factory/pipelines/records.ts';
 import { failuresOf, plural } from '../../factory/plural.ts';
+import { localOwner } from '../../identity/users.ts';
 
 async function listen({ url, key }, ...channels) {
   const socket = new WebSocket(`${url}/v1/ws?token=${key}`);
@@ -46,6 +51,13 @@ test('every list has its declared shape and its pagination, under every sort', a
       expect((route.page?.array() ?? route.data).safeParse(data).error).toBeUndefined();
     }
   }
+});
+
+test("a pipeline's name holds no control character", async () => {
+  const { api } = await startBackend();
+  const pipeline = await startPipeline(api, { manual: true }, { name: 'a\0b\u001B[2J' });
+  expect((await pipeline.read()).name).toBe('a b [2J');
+  await expect(api.patch(pipeline.path, { name: '\0' })).rejects.toMatchObject({ field: 'name' });
 });
 
 test('a download is named for old clients and new', async () => {
@@ -127,6 +139,34 @@ test('an escalation ends a deferral, and tells the admins why', async () => {
   await expect
     .poll(() => api.get('/v1/notifications?type=task_assigned'))
     .toMatchObject([{ title: 'Escalated: Review Shop', body: 'It touches billing' }]);
+});
+
+test('deadlines that passed while nothing ran are each told once, in order', async () => {
+  using held = new DisposableStack();
+  const home = held.adopt(createHome({}), (each) => each.remove());
+  {
+    await using before = await openBackend(home.env);
+    const owner = await localOwner(before.store);
+    const wanted = { name: 'Shop', platform: 'shop', config: { manual: true, slaMinutes: 60 } };
+    const { id } = await createPipeline(before.store, owner, wanted);
+    await advanceStage(before.store, owner, id, { targetStage: 'review' });
+  }
+  vi.setSystemTime(Date.now() + 100 * 60_000);
+  held.defer(() => vi.useRealTimers());
+  await using after = await openBackend(home.env);
+  const told = [];
+  after.store.events.on(({ entityType, type, data }) => {
+    if (entityType === 'task') told.push([type, data.escalationLevel, data.minutesRemaining < 0]);
+  });
+  await using _worker = await startWorker(after);
+  await expect
+    .poll(() => told)
+    .toEqual([
+      ['task.sla_warning', 0, true],
+      ['task.sla_breached', 0, true],
+      ['task.escalated', 1, true],
+      ['task.escalated', 2, true],
+    ]);
 });
 
 test('the audit trail until a date has that day', async () => {

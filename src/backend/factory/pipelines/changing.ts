@@ -6,7 +6,6 @@ import { PipelineConfig } from '../../../contracts/pipeline.ts';
 import type { Pipeline, PipelineChange, PipelineStatus } from '../../../contracts/pipeline.ts';
 import { Priority } from '../../../contracts/task.ts';
 import { AppError, invalid, parseInput } from '../../base/errors.ts';
-import { oneLine } from '../../base/text.ts';
 import { assign, prioritise } from '../../decisions/handling.ts';
 import { openTasksOfPipeline } from '../../decisions/task-records.ts';
 import { isAdmin, requireAdmin, requireScope } from '../../identity/access.ts';
@@ -17,6 +16,7 @@ import type { Store } from '../../store/store.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { dropUnusedBlobs } from '../assets/records.ts';
 import { requireRightTo, storableConfig } from './config.ts';
+import { labelOf } from './labels.ts';
 import { enterStage, fail, haltWork, retryStage, STAGE_JOB } from './moves.ts';
 import { withdrawTasks } from './questions.ts';
 import {
@@ -86,7 +86,7 @@ async function changeFacts(
   );
   if (metadata.length > MAX_METADATA_CHARS)
     throw invalid('metadata', 'The metadata is larger than 100 KB.');
-  const facts = { name: oneLine(change.name ?? row.name), priority, assigneeId, metadata };
+  const facts = { name: labelOf('name', change.name ?? row.name), priority, assigneeId, metadata };
   const changes: AuditDetails['changes'] = {};
   for (const key of Object.keys(facts) as (keyof typeof facts)[]) {
     const shown = (value: string | null): unknown =>

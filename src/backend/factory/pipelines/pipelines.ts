@@ -9,7 +9,6 @@ import type {
 } from '../../../contracts/pipeline.ts';
 import { STAGES } from '../../../contracts/stage.ts';
 import { Priority } from '../../../contracts/task.ts';
-import { oneLine } from '../../base/text.ts';
 import { toTask } from '../../decisions/task-records.ts';
 import { isAdmin, requireScope } from '../../identity/access.ts';
 import { requireUser } from '../../identity/users.ts';
@@ -20,6 +19,7 @@ import type { Db } from '../../store/schema.ts';
 import type { Store } from '../../store/store.ts';
 import { stagesOf } from '../templates.ts';
 import { requireRightTo, storableConfig } from './config.ts';
+import { labelOf } from './labels.ts';
 import { enterStage } from './moves.ts';
 import {
   emitPipelineEvent,
@@ -59,7 +59,7 @@ export function createPipeline(store: Store, actor: Actor, wanted: NewPipeline):
     assigneeId = null,
   } = wanted;
   requireRightTo(actor, config);
-  const name = oneLine(wanted.name).toWellFormed();
+  const name = labelOf('name', wanted.name);
   return store.write(actor, async (tx) => {
     if (assigneeId) await requireUser(tx.db, 'assigneeId', assigneeId);
     const id = newId();
@@ -70,7 +70,7 @@ export function createPipeline(store: Store, actor: Actor, wanted: NewPipeline):
         name,
         slug: await freeSlug(tx.db, name),
         template,
-        platform: oneLine(wanted.platform),
+        platform: labelOf('platform', wanted.platform),
         currentStage: 'intake',
         stageOrder: 0,
         status: 'active',
