@@ -15,7 +15,7 @@ export async function faultChecks(
   startImpatient: () => Promise<Session>,
 ): Promise<TestCheck[]> {
   const reads = ({ tool }: GoodCall): boolean => tool.annotations.readOnlyHint === true;
-  const read = good.find((call) => reads(call) && call.method === 'GET');
+  const read = good.find(reads);
   const write = good.find((call) => !reads(call) && /POST|PATCH/.test(call.method));
   const any = read ?? good[0];
   if (!any) throw new CannotRun('No operation could be called.');

@@ -3,14 +3,22 @@ import { type Call, callsFor } from './calls.ts';
 import type { Case, CatalogEntry, MockJob, OverlayRule } from './contract.ts';
 import { type Data, Untestable } from './data.ts';
 import type { Documents } from './documents.ts';
-import { type Endpoint, type Listed, listEndpoints } from './endpoints.ts';
-import type { Schemas } from './schemas.ts';
+import { type Listed, listEndpoints } from './endpoints.ts';
+import { type Arrived, problemsOf } from './judge.ts';
+import { sampleOf } from './samples.ts';
+import { Schemas } from './schemas.ts';
+
+export interface Verdict {
+  problems: string[];
+  answer?: unknown;
+}
 
 export interface Planned {
   told: Case;
-  endpoint?: Endpoint;
-  calls?: Call[];
+  serve?(request: Arrived, attempt: number): Promise<Verdict>;
 }
+
+const RESPONSE = { optionalLevels: 2, isResponse: true };
 
 const routeOf = ({ method, path }: Listed | CatalogEntry): string => `${method} ${path}`;
 
@@ -19,9 +27,18 @@ function keyOf({ method, path }: Listed | CatalogEntry): string {
   return `${method} ${path.replace(/^\//, '').replaceAll(/[{}+*:]/g, '')}`;
 }
 
-function fixedFor(rules: OverlayRule[], listed: Listed, { operation }: CatalogEntry): Data {
-  const snakeCase = listed.operationId.replace(/([a-z\d])([A-Z])/g, '$1_$2').toLowerCase();
-  const names = [operation, listed.operationId, snakeCase, routeOf(listed)];
+/** `described` are the names that the description has for the operation. */
+export function fixedFor(
+  rules: OverlayRule[],
+  described: string[],
+  { operation }: CatalogEntry,
+): Data {
+  const snakeCase = (name: string): string =>
+    name
+      .replace(/([a-z\d])([A-Z])/g, '$1_$2')
+      .replace(/\W+/g, '_')
+      .toLowerCase();
+  const names = [operation, ...described, ...described.map(snakeCase)];
   const applying = rules.filter(({ key, name }) => {
     const shape = new RegExp(`^${key.split('*').map(RegExp.escape).join('.*')}$`);
     return name === operation || names.some((each) => shape.test(each));
@@ -29,7 +46,8 @@ function fixedFor(rules: OverlayRule[], listed: Listed, { operation }: CatalogEn
   return Object.assign({}, ...applying.map(({ fixed }) => fixed)) as Data;
 }
 
-export function plan(documents: Documents, schemas: Schemas, job: MockJob): Planned[] {
+export function planOpenapi(documents: Documents, job: MockJob): Planned[] {
+  const schemas = new Schemas(documents);
   const unclaimed = Map.groupBy(job.catalog, keyOf);
   const mayBeHidden = job.rules.some(({ hide }) => hide);
   const described = listEndpoints(documents).flatMap((listed): Planned[] => {
@@ -40,10 +58,20 @@ export function plan(documents: Documents, schemas: Schemas, job: MockJob): Plan
     try {
       const endpoint = listed.read();
       if (!entry) return mayBeHidden ? [] : [{ told: { route, isMissing: true } }];
-      const calls = callsFor(schemas, endpoint, entry, fixedFor(job.rules, listed, entry));
+      const calls = callsFor(
+        schemas,
+        endpoint,
+        entry,
+        fixedFor(job.rules, [listed.operationId, route], entry),
+      );
       const { operation, method } = entry;
       const attempts = calls.map(({ args }) => args);
-      return [{ told: { route, method, operation, attempts }, endpoint, calls }];
+      const { responseSchema } = endpoint;
+      const serve = async (request: Arrived, attempt: number): Promise<Verdict> => ({
+        problems: await problemsOf(schemas, endpoint, calls[attempt] as Call, request),
+        answer: responseSchema && sampleOf(schemas, schemas.read(responseSchema), RESPONSE),
+      });
+      return [{ told: { route, method, operation, attempts }, serve }];
     } catch (error) {
       if (error instanceof Untestable) return [{ told: { route, whyNot: error.message } }];
       throw error;

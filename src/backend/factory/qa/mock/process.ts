@@ -7,32 +7,27 @@ import type { AddressInfo } from 'node:net';
 import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
 import { BASE_PATH, CREDENTIAL } from './contract.ts';
-import type { Expectation, MockMethods, Seen } from './contract.ts';
+import type { Expectation, MockJob, MockMethods, Seen } from './contract.ts';
 import { Documents } from './documents.ts';
-import { problemsOf } from './judge.ts';
-import { plan, type Planned } from './plan.ts';
-import { sampleOf } from './samples.ts';
-import { Schemas } from './schemas.ts';
+import { planOpenapi, type Planned, type Verdict } from './plan.ts';
 
-let schemas: Schemas;
 let planned: Planned[] = [];
 let current: Expectation & { seen: Seen[] } = { index: -1, attempt: 0, seen: [] };
 
 async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
   const { index, attempt, faults = [], seen } = current;
-  const { endpoint, calls } = planned[index] ?? {};
-  const call = calls?.[attempt];
+  const { serve } = planned[index] ?? {};
   const send = (status: number, body: unknown, headers = {}): void => {
     response.writeHead(status, { 'content-type': 'application/json', ...headers });
     response.end(JSON.stringify(body));
   };
-  if (!endpoint || !call) return send(404, { message: 'No call is expected.' });
+  if (!serve) return send(404, { message: 'No call is expected.' });
   const atMs = performance.now();
   const { method = '', headers } = request;
   const url = new URL(`http://mock${request.url}`);
-  const problems = await buffer(request)
-    .then((body) => problemsOf(schemas, endpoint, call, { method, url, headers, body }))
-    .catch((error: unknown) => [`The request cannot be read: ${String(error)}`]);
+  const { problems, answer: made } = await buffer(request)
+    .then((body) => serve({ method, url, headers, body }, attempt))
+    .catch((error): Verdict => ({ problems: [`The request cannot be read: ${String(error)}`] }));
   const fault = faults[seen.push({ atMs, problems }) - 1];
   if (fault === 'silence') return;
   if (fault) {
@@ -41,18 +36,24 @@ async function answer(request: IncomingMessage, response: ServerResponse): Promi
     return send(fault.status, { message: `A fault, for the holder of ${CREDENTIAL}.` }, wait);
   }
   if (problems.length > 0) return send(400, { message: problems.join(' ') });
-  const wish = { optionalLevels: 2, isResponse: true };
-  const schema = endpoint.responseSchema;
-  send(200, (schema && sampleOf(schemas, schemas.read(schema), wish)) ?? { ok: true });
+  send(200, made ?? { ok: true });
+}
+
+async function planFor(job: MockJob): Promise<Planned[] | undefined> {
+  const documents = await Documents.load(job.description, job.allowLocalRefs);
+  const { root } = documents;
+  if (root.paths || root['x-ms-paths']) return planOpenapi(documents, job);
+  const isGraphql = job.catalog.length > 0 && job.catalog.every(({ path }) => path === '');
+  return isGraphql && !root.workflows
+    ? (await import('./graphql.ts')).planGraphql(root, job)
+    : undefined;
 }
 
 const methods: MockMethods = {
   async open(job) {
-    const documents = await Documents.load(job.description, job.allowLocalRefs);
-    if (!documents.root.paths && !documents.root['x-ms-paths'])
-      return { whyNot: 'The mock reads only OpenAPI, as plain JSON or YAML.' };
-    schemas = new Schemas(documents);
-    planned = plan(documents, schemas, job);
+    const plan = await planFor(job);
+    if (!plan) return { whyNot: 'The mock reads only GraphQL, and OpenAPI as plain JSON or YAML.' };
+    planned = plan;
     const server = createServer({ maxHeaderSize: 1 << 20 }, (...both) => void answer(...both));
     // Closing an idle connection would race with the next request on it.
     server.keepAliveTimeout = 0;

@@ -24,16 +24,25 @@ const FORMATS = new Map(
   }),
 );
 
-function matching(pattern: RegExp): string[] {
+const matches = new Map<string, string[]>();
+
+function generated(pattern: RegExp): string[] {
   try {
-    const sizes = ['xsmall', 'small', 'medium'] as const;
-    return sizes
-      .flatMap((size) => sample(stringMatching(pattern, { size }), { seed: 1, numRuns: 15 }))
-      .filter((text) => /^[!-~]+$/.test(text) && !/^\.+$/.test(text));
+    const texts = sample(stringMatching(pattern, { size: 'small' }), { seed: 1, numRuns: 40 });
+    // A header loses spaces at its ends, and a path cannot hold dots alone.
+    return texts
+      .flatMap((text) => [text, `${text}a`])
+      .filter((text) => /^[ -~]+$/.test(text) && text === text.trim() && !/^\.+$/.test(text));
   } catch {
     // It has a lookahead, or the like, that values cannot be made from.
     return [];
   }
+}
+
+function matching(pattern: RegExp): string[] {
+  const texts = matches.get(pattern.source) ?? generated(pattern);
+  matches.set(pattern.source, texts);
+  return texts;
 }
 
 export function looseRegExp(source: unknown): RegExp | undefined {
