@@ -26,7 +26,9 @@ test('a dropped description is built, and its evidence shows beside its gate', a
   page,
   open,
 }) => {
-  const { button, dialog, select, sidebar } = await open({ env: () => ({}) });
+  const { button, dialog, select, sidebar } = await open({
+    env: () => ({ GOOSEFACTORY_BROWSER: 'off' }),
+  });
   await sidebar.getByRole('link', { name: 'Board' }).click();
   await expect(button('Run the example')).toBeVisible();
   await dropFile(page, 'openapi.yaml', Buffer.from(`\uFEFF${BOOKSHOP}`, 'utf16le'));
@@ -40,7 +42,9 @@ test('a dropped description is built, and its evidence shows beside its gate', a
   await expect(panel).toContainText('list_books');
   await expectAccessible(page);
   await panel.getByRole('tab', { name: 'Tests' }).click();
-  await expect(panel.getByRole('list', { name: 'Test layers' })).toBeVisible();
+  await expect(panel.getByRole('listitem').filter({ hasText: 'Skipped' })).toContainText([
+    'GOOSEFACTORY_BROWSER is off.',
+  ]);
   await panel.getByRole('tab', { name: 'Timeline' }).click();
   await expect(panel).toContainText('Moved to review');
   await button('Close details').click();

@@ -11,7 +11,7 @@ test('the example goes through a rejection and three approvals into a chat', asy
 }) => {
   test.setTimeout(240_000);
   const noModel = Object.fromEntries(Object.keys(model.env).map((name) => [name, undefined]));
-  const { page } = await startDesktop(noModel);
+  const { page } = await startDesktop({ ...noModel, GOOSEFACTORY_BROWSER: 'off' });
   const { button, dialog, items, log, select } = partsOf(page);
   const main = page.getByRole('main');
   async function answer(title, key) {

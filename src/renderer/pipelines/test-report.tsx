@@ -64,6 +64,7 @@ function Layer({
 }): ReactNode {
   const [isOpen, setOpen] = useState(status === 'failed');
   const passed = checks.filter((check) => check.status === 'passed').length;
+  const ran = checks.filter((check) => check.status !== 'skipped').length;
   const heading = (
     <>
       <Outcome status={status} />
@@ -72,9 +73,7 @@ function Layer({
         {reason && <span className="block text-xs text-muted">{reason}</span>}
       </span>
       <span className="text-xs leading-5 whitespace-nowrap text-muted tabular-nums">
-        {status === 'skipped'
-          ? 'Skipped'
-          : `${passed}/${checks.length} · ${formatSpan(durationMs)}`}
+        {status === 'skipped' ? 'Skipped' : `${passed}/${ran} · ${formatSpan(durationMs)}`}
       </span>
     </>
   );
