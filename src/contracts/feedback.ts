@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { Id, JsonObject, Moment, PageQuery, Timestamp } from './common.ts';
+import { Id, JsonObject, Moment, PageQuery, sortBy, Timestamp } from './common.ts';
 import { PipelineStage } from './stage.ts';
 
 const Name = z.string().max(500);
@@ -258,5 +258,6 @@ export const FeedbackQuery = PageQuery.extend({
   modalType: Name.optional(),
   since: Moment.optional(),
   decision: Verdict.optional(),
+  sort: sortBy(['created_at', 'timestamp', 'modal_type', 'decision']),
 });
 export type FeedbackQuery = z.infer<typeof FeedbackQuery>;

@@ -11,7 +11,7 @@ import type { Actor } from '../../contracts/identity.ts';
 import { AppError, invalid } from '../base/errors.ts';
 import { requireScope } from '../identity/access.ts';
 import { newId } from '../store/ids.ts';
-import { readPage } from '../store/queries.ts';
+import { readPage, sortedBy } from '../store/queries.ts';
 import type { Db } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -97,10 +97,11 @@ export async function listFeedback(
   let rows = store.db
     .selectFrom('feedback')
     .select('event')
-    .where((where) => where.and({ pipelineId, modalType, decision }))
-    .orderBy('timestamp', 'desc')
-    .orderBy('id', 'desc');
+    .where((where) => where.and({ pipelineId, modalType, decision }));
   if (since) rows = rows.where('timestamp', '>=', new Date(since).toISOString());
-  const { items, pagination } = await readPage(rows, query);
+  const { items, pagination } = await readPage(
+    sortedBy(rows, query.sort, { createdAt: 'timestamp' }),
+    query,
+  );
   return { items: items.map(({ event }) => JSON.parse(event) as FeedbackEvent), pagination };
 }

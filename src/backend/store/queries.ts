@@ -29,7 +29,8 @@ export async function readPage<Table extends keyof Database, Row>(
 /** The text is taken literally, `%` and `_` too. */
 export function contains(column: string, text: string): Expression<SqlBool> {
   const pattern = `%${text.replaceAll(/[\\%_]/g, String.raw`\$&`)}%`;
-  return sql`lower(${sql.ref(column)}) like lower(${pattern}) escape '\\'`;
+  const lower = sql.raw(/\P{ASCII}/u.test(text) ? 'lower_any' : 'lower');
+  return sql`${lower}(${sql.ref(column)}) like ${pattern.toLowerCase()} escape '\\'`;
 }
 
 /** The ids of the chats that have a message with this word in it. */

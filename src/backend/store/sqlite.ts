@@ -84,6 +84,10 @@ async function switchToWal(database: DatabaseSync): Promise<void> {
 
 export async function openSqlite(path: string, use: 'read' | 'write'): Promise<Db> {
   const database = new DatabaseSync(path, { timeout: BUSY_TIMEOUT_MS });
+  // SQLite's own `lower` knows only ASCII.
+  database.function('lower_any', { deterministic: true }, (text) =>
+    String(text ?? '').toLowerCase(),
+  );
   try {
     if (use === 'write') await switchToWal(database);
     database.exec(use === 'write' ? 'PRAGMA synchronous = FULL' : 'PRAGMA query_only = ON');

@@ -4929,6 +4929,7 @@ export type ListFeedbackData = {
         modalType?: string;
         since?: string | string;
         decision?: 'approved' | 'rejected' | 'needs_work' | 'deferred' | 'skipped';
+        sort?: 'created_at' | '-created_at' | 'createdAt' | '-createdAt' | 'timestamp' | '-timestamp' | 'modal_type' | '-modal_type' | 'modalType' | '-modalType' | 'decision' | '-decision';
     };
     url: '/v1/feedback';
 };

@@ -39,3 +39,9 @@ test('a gate past its deadline is breached and escalated, and stays undecided', 
     .poll(pipeline.open)
     .toMatchObject([{ slaBreached: true, escalationLevel: 4, decision: null }]);
 });
+
+test('a search ignores case beyond ASCII', async () => {
+  const { api } = await startBackend();
+  await startPipeline(api, { manual: true }, { name: 'Über API', platform: 'rides' });
+  expect(await api.get('/v1/pipelines?search=üBER')).toMatchObject([{ name: 'Über API' }]);
+});

@@ -14,6 +14,7 @@ import { block } from '../pipelines/questions.ts';
 import { changePipeline, emitPipelineEvent } from '../pipelines/records.ts';
 import type { PipelineRow, Rework, Tested } from '../pipelines/records.ts';
 import { brokenRules } from '../pipelines/rules.ts';
+import { failuresOf } from '../plural.ts';
 import type { Bench } from '../qa/bench.ts';
 import { liveAccess } from '../servers/variables.ts';
 import { isAudit } from '../templates.ts';
@@ -103,7 +104,7 @@ async function act(tx: Transaction, row: PipelineRow, hasBuilder: boolean): Prom
     await changePipeline(tx, row.id, { rework: null });
     return enterNextStage(tx, row);
   }
-  const summary = `${failed} of ${total} tests fail.`;
+  const summary = failuresOf({ failed, total });
   const attempts = (row.rework?.attempts ?? 0) + 1;
   if (!hasBuilder || attempts > MAX_BUILDER_ROUNDS)
     return void (await block(tx, row, { cause: 'tests_failed', summary, testResults }));
