@@ -30,6 +30,8 @@ export function createHome(moreEnv = {}) {
     OLLAMA_HOST: 'http://127.0.0.1:1',
     GOOSEFACTORY_OSV_URL: 'http://127.0.0.1:1',
     GOOSEFACTORY_REGISTRY_URL: 'http://127.0.0.1:1',
+    // A browser for each build's apps is slow, and the testing stage's own tests turn it on.
+    GOOSEFACTORY_BROWSER: 'off',
     // Tests poll.
     GOOSEFACTORY_RATE_LIMIT: '100000',
     ...moreEnv,

@@ -5,7 +5,7 @@ import { Children } from '../../src/backend/extensions/process/children.ts';
 import { createHome } from './product.ts';
 
 export function createBench({ env = {}, ...options } = {}) {
-  const home = createHome({ GOOSEFACTORY_BROWSER: 'off', ...env });
+  const home = createHome(env);
   const config = new Config(home.env);
   const children = new Children(config);
   onTestFinished(() => {

@@ -17,6 +17,8 @@ import { NOTICE_EVENTS, noticeOf } from './notices.ts';
 
 const CURSOR = 'notifiedThrough';
 const PAGE_SIZE = 200;
+const TASK_CLOSINGS = ['task.completed', 'task.withdrawn'];
+const FOLLOWED = [...NOTICE_EVENTS, ...TASK_CLOSINGS];
 
 function toNotification(row: Selectable<Database['notifications']>): Notification {
   const delivery = { channels: ['dashboard' as const], deliveredVia: ['dashboard' as const] };
@@ -29,7 +31,30 @@ function toNotification(row: Selectable<Database['notifications']>): Notificatio
   };
 }
 
+function emitRead(tx: Transaction, userId: string, entityId: string): Promise<void> {
+  return tx.emit({
+    type: 'notification.read',
+    entityType: 'notification',
+    entityId,
+    data: { userId },
+    audit: false,
+  });
+}
+
+/** A task that is closed needs nobody's attention any more. */
+async function settle(tx: Transaction, taskId: string): Promise<void> {
+  const rows = await tx.db
+    .updateTable('notifications')
+    .set({ readAt: tx.now })
+    .where('entityId', '=', taskId)
+    .where('readAt', 'is', null)
+    .returning(['id', 'userId'])
+    .execute();
+  for (const { id, userId } of rows) await emitRead(tx, userId, id);
+}
+
 async function notify(tx: Transaction, event: LoggedEvent): Promise<void> {
+  if (TASK_CLOSINGS.includes(event.type)) return settle(tx, event.entityId);
   const found = await noticeOf(tx.db, event);
   if (!found) return;
   const { userIds, ...notice } = found;
@@ -71,7 +96,7 @@ async function notifyOfPage(tx: Transaction, head: number): Promise<boolean> {
     .selectFrom('events')
     .selectAll()
     .where((where) => where.between('seq', cursor + 1, head))
-    .where('type', 'in', NOTICE_EVENTS)
+    .where('type', 'in', FOLLOWED)
     .orderBy('seq')
     .limit(PAGE_SIZE)
     .execute();
@@ -95,7 +120,7 @@ export function startNotifying(store: Store): AsyncDisposable {
     inBackground('Notifying', pass);
     line = Promise.allSettled([pass]);
   };
-  const stop = store.events.on(({ type }) => NOTICE_EVENTS.includes(type) && catchUp());
+  const stop = store.events.on(({ type }) => FOLLOWED.includes(type) && catchUp());
   catchUp();
   return {
     async [Symbol.asyncDispose]() {
@@ -136,13 +161,6 @@ export function markRead(store: Store, actor: Actor, id?: string): Promise<void>
       .where((where) => where.and(own))
       .where('readAt', 'is', null)
       .execute();
-    const data = { userId: actor.id };
-    await tx.emit({
-      type: 'notification.read',
-      entityType: 'notification',
-      entityId: id ?? actor.id,
-      data,
-      audit: false,
-    });
+    await emitRead(tx, actor.id, id ?? actor.id);
   });
 }

@@ -45,3 +45,11 @@ test('a search ignores case beyond ASCII', async () => {
   await startPipeline(api, { manual: true }, { name: 'Über API', platform: 'rides' });
   expect(await api.get('/v1/pipelines?search=üBER')).toMatchObject([{ name: 'Über API' }]);
 });
+
+test("a task's notification is read once the task is answered", async () => {
+  const { api } = await startBackend();
+  await (await manualAtReview(api)).pass('review');
+  await expect
+    .poll(() => api.get('/v1/notifications'))
+    .toMatchObject([{ read: false }, { read: true }]);
+});

@@ -200,4 +200,5 @@ export const factory: string[] = [
     "createdAt" text not null
   )`,
   `create index notifications_by_user on notifications ("userId", "createdAt")`,
+  `create index notifications_by_entity on notifications ("entityId")`,
 ];
