@@ -3,8 +3,9 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { listOf, parsedJson } from './mock/data.ts';
+import { dataOf, listOf, parsedJson } from './mock/data.ts';
 import type { GoodCall } from './operations.ts';
+import type { Session } from './session.ts';
 
 export interface Showing extends Pick<GoodCall, 'tool' | 'input' | 'result'> {
   html: string;
@@ -27,7 +28,9 @@ addEventListener('message', ({ data }) => {
   if (data.method !== 'ui/notifications/tool-result') return;
   const before = document.body.textContent;
   setInterval(() => {
-    if (document.body.textContent !== before && document.body.innerText.trim()) tell('');
+    if (document.body.textContent === before) return;
+    const alert = document.querySelector('[role=alert]')?.textContent;
+    tell(alert ? 'It shows an error: ' + alert : '');
   }, 20);
 });
 </script>`;
@@ -47,6 +50,10 @@ const show = ({ tool, input, result }, index) => new Promise((settle) => {
         hostCapabilities: {},
         hostContext: { theme: 'light', locale: 'en-US', toolInfo: { tool } },
       } });
+    } else if (data.method && data.id !== undefined) {
+      fetch('request', { method: 'POST', body: JSON.stringify(data) })
+        .then((response) => response.json())
+        .then((answer) => send({ id: data.id, ...answer }));
     }
     if (data.method === 'ui/notifications/initialized') {
       send({ method: 'ui/notifications/tool-input', params: { arguments: input } });
@@ -60,7 +67,15 @@ const calls = await (await fetch('calls')).json();
 fetch('problems', { method: 'POST', body: JSON.stringify(await Promise.all(calls.map(show))) });
 </script>`;
 
-export async function startAppHost(showings: Showing[]): Promise<AppHost> {
+/** A form asks for its operation's schema. Nothing else is passed on, so no API is called. */
+async function answerPage(session: Session, message: string): Promise<object> {
+  const { method, params } = dataOf(parsedJson(message));
+  if (method === 'tools/call' && dataOf(params).name === 'describe_operation')
+    return { result: await session.request(method, dataOf(params)) };
+  return { error: { code: -32_601, message: 'This host only shows results.' } };
+}
+
+export async function startAppHost(session: Session, showings: Showing[]): Promise<AppHost> {
   const { promise: problems, resolve } = Promise.withResolvers<string[]>();
   const root = `/${crypto.randomUUID()}/`;
   const html = { 'content-type': 'text/html; charset=utf-8' };
@@ -73,6 +88,10 @@ export async function startAppHost(showings: Showing[]): Promise<AppHost> {
     } else if (route === 'problems') {
       const read = (body: string): void => resolve(listOf(parsedJson(body)).map(String));
       text(response.req).then(read, () => response.destroy());
+    } else if (route === 'request') {
+      text(response.req)
+        .then(async (message) => response.end(JSON.stringify(await answerPage(session, message))))
+        .catch(() => response.destroy());
     } else if (route === 'calls') {
       response.end(JSON.stringify(showings.map(({ html: _html, ...call }) => call)));
     } else if (route === '') response.writeHead(200, html).end(HOST_PAGE);

@@ -75,7 +75,7 @@ export async function appChecks(
   const showings = await showingsOf(session, good);
   if (showings.size === 0) throw new CannotRun('No operation that was called has an app.');
   await using owned = new AsyncDisposableStack();
-  const host = owned.use(await startAppHost([...showings.values()]));
+  const host = owned.use(await startAppHost(session, [...showings.values()]));
   const profile = await mkdtemp(join(tmpdir(), 'goosefactory-browser-'));
   owned.defer(() => rm(profile, { recursive: true, force: true, maxRetries: 10 }));
   const signal = AbortSignal.any([bench.signal, AbortSignal.timeout(TIME_LIMIT_MS)]);

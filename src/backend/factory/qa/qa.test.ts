@@ -140,9 +140,24 @@ test('a format that the mock cannot read is skipped, with why', async () => {
   expect(layerOf(report, 'operations').reason).toMatch(/reads only/);
 });
 
+test('a large API is exercised, and its forms drawn, through the tools that call them all', async () => {
+  const post = {
+    description: 'Adds a note. '.repeat(60),
+    requestBody: { content: { 'application/json': { schema: note } } },
+  };
+  const paths = Array.from({ length: 30 }, (_, index) => [`/shelf${index}/notes`, { post }]);
+  const { run } = await built(describing(Object.fromEntries(paths)), {
+    env: { GOOSEFACTORY_BROWSER: '' },
+  });
+  const report = await run();
+  expect(failuresOf(report)).toBe('');
+  expect(layerOf(report, 'budget').checks[1].detail).toBe('There are 4.');
+  expect(report.results.coveragePercent).toBe(100);
+}, 120_000);
+
 test('an app that throws fails, where there is a browser', async ({ skip }) => {
   const { spoil, run } = await built(NOTES, { type: 'e2e', env: { GOOSEFACTORY_BROWSER: '' } });
-  spoil('dist/runtime/pages.mjs', '<body>', '<body><script>unheardOf()</script>');
+  spoil('dist/runtime/pages.mjs', '<script>', '<script>unheardOf();');
   const report = await run();
   skip(/No Chrome/.test(layerOf(report, 'apps').reason ?? ''));
   expect(failuresOf(report)).toMatch(/^Apps: .*unheardOf/);
