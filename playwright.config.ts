@@ -10,8 +10,8 @@ export default defineConfig({
   reporter: 'list',
   use: { actionTimeout: 20_000, screenshot: 'only-on-failure' },
   projects: [
-    { name: 'browser', testMatch: '*.spec.ts', testIgnore: 'desktop/**' },
-    // Their windows share one display, and its focus.
+    // Their windows share one display, and its focus, so they run in a line beside the others.
     { name: 'desktop', testDir: 'e2e/desktop', testMatch: '*.spec.ts', workers: 1 },
+    { name: 'browser', testMatch: '*.spec.ts', testIgnore: 'desktop/**' },
   ],
 });

@@ -59,10 +59,12 @@ function withFiles(
 function shapeBody(
   context: Context,
   declared: string,
-  given: Schema,
+  schema: Schema,
   encoding?: Body['encoding'],
 ): Body {
-  const whole = context.schemas.expand(given) ?? {};
+  const whole = context.schemas.expand(schema) ?? {};
+  // It has a meaning only on a property, and would keep the whole body from being sent.
+  const given = whole.readOnly ? { ...schema, readOnly: false } : schema;
   const { description } = whole;
   const isFile = whole.format === 'binary';
   const isOpen = /^(\*|application)\/\*/.test(declared) && !isFile;

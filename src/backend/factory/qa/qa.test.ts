@@ -132,12 +132,67 @@ test('a GraphQL build is checked against its schema', async () => {
   expect(failuresOf(await run())).toMatch(/query noteById: .*Int/);
 });
 
-test('a format that the mock cannot read is skipped, with why', async () => {
-  const info = { name: 'Notes', schema: 'collection/v2.1.0/collection.json', _postman_id: '1' };
-  const item = [{ name: 'List notes', request: { method: 'GET', url: 'http://127.0.0.1:1/a' } }];
-  const report = await (await built(JSON.stringify({ info, item }), { type: 'integration' })).run();
+const asking = (name, method, url, more) => ({
+  name,
+  request: { method, url: `{{host}}${url}`, ...more },
+});
+const COLLECTION = JSON.stringify({
+  info: { name: 'Notes', schema: 'collection/v2.1.0/collection.json' },
+  variable: [{ key: 'version', value: 'v2' }],
+  auth: { type: 'bearer' },
+  item: [
+    asking('List notes', 'GET', '/{{version}}/notes?tag=a&tag=b&limit=5&api_key={{key}}'),
+    {
+      name: 'Writing',
+      item: [
+        asking('Add note', 'POST', '/notes', {
+          body: { mode: 'raw', raw: '{"text":"a","tags":[1]}' },
+        }),
+        asking('Rename note', 'PUT', '/notes/:id', {
+          body: { mode: 'urlencoded', urlencoded: [{ key: 'title' }] },
+        }),
+        asking('Attach', 'POST', '/notes/{{id}}/files', {
+          body: { mode: 'formdata', formdata: [{ key: 'scan', type: 'file' }] },
+        }),
+      ],
+    },
+  ],
+});
+const workflow = {
+  name: 'send_mail',
+  webhook_id: 'mail',
+  input_schema: { to: { type: 'string' } },
+  required_fields: ['to'],
+};
+const adding = (operation) => ({ '/notes': { post: { operationId: 'addNote', ...operation } } });
+
+test.each([
+  ['a Postman collection', COLLECTION],
+  ["n8n's workflows", JSON.stringify({ workflows: [workflow] })],
+  [
+    'Swagger 2',
+    describing(adding({ parameters: [{ name: 'note', in: 'body', schema: note }] }), {
+      openapi: undefined,
+      swagger: '2.0',
+    }),
+  ],
+  [
+    'a body that is all read-only',
+    describing(
+      adding({
+        requestBody: { content: { 'application/json': { schema: { ...note, readOnly: true } } } },
+      }),
+    ),
+  ],
+])('every operation of %s is exercised', async (_name, text) => {
+  const report = await (await built(text, { type: 'integration' })).run();
+  expect([failuresOf(report), report.results.coveragePercent]).toEqual(['', 100]);
+});
+
+test('a description that the mock cannot read is skipped, with why', async () => {
+  const report = await (await built(`// Notes\n${NOTES}`, { type: 'integration' })).run();
   expect(report.results).toMatchObject({ failed: 0, skipped: 2, coveragePercent: 0 });
-  expect(layerOf(report, 'operations').reason).toMatch(/reads only/);
+  expect(layerOf(report, 'operations').reason).toMatch(/cannot read/);
 });
 
 test('a large API is exercised, and its forms drawn, through the tools that call them all', async () => {

@@ -3,7 +3,7 @@ import { type Call, callsFor } from './calls.ts';
 import type { Case, CatalogEntry, MockJob, OverlayRule } from './contract.ts';
 import { type Data, Untestable } from './data.ts';
 import type { Documents } from './documents.ts';
-import { type Listed, listEndpoints } from './endpoints.ts';
+import type { Listed } from './endpoints.ts';
 import { type Arrived, problemsOf } from './judge.ts';
 import { sampleOf } from './samples.ts';
 import { Schemas } from './schemas.ts';
@@ -46,11 +46,11 @@ export function fixedFor(
   return Object.assign({}, ...applying.map(({ fixed }) => fixed)) as Data;
 }
 
-export function planOpenapi(documents: Documents, job: MockJob): Planned[] {
+export function planRequests(documents: Documents, endpoints: Listed[], job: MockJob): Planned[] {
   const schemas = new Schemas(documents);
   const unclaimed = Map.groupBy(job.catalog, keyOf);
   const mayBeHidden = job.rules.some(({ hide }) => hide);
-  const described = listEndpoints(documents).flatMap((listed): Planned[] => {
+  const described = endpoints.flatMap((listed): Planned[] => {
     const route = routeOf(listed);
     const rivals = unclaimed.get(keyOf(listed)) ?? [];
     const exact = rivals.findIndex(({ path }) => path === listed.path);

@@ -6,10 +6,12 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createInterface } from 'node:readline';
 import { buffer } from 'node:stream/consumers';
+import { listCollection } from './collections.ts';
 import { BASE_PATH, CREDENTIAL } from './contract.ts';
 import type { Expectation, MockJob, MockMethods, Seen } from './contract.ts';
 import { Documents } from './documents.ts';
-import { planOpenapi, type Planned, type Verdict } from './plan.ts';
+import { listEndpoints } from './endpoints.ts';
+import { planRequests, type Planned, type Verdict } from './plan.ts';
 
 let planned: Planned[] = [];
 let current: Expectation & { seen: Seen[] } = { index: -1, attempt: 0, seen: [] };
@@ -42,17 +44,22 @@ async function answer(request: IncomingMessage, response: ServerResponse): Promi
 async function planFor(job: MockJob): Promise<Planned[] | undefined> {
   const documents = await Documents.load(job.description, job.allowLocalRefs);
   const { root } = documents;
-  if (root.paths || root['x-ms-paths']) return planOpenapi(documents, job);
+  const isOpenapi = root.paths ?? root['x-ms-paths'];
+  const endpoints = isOpenapi
+    ? listEndpoints(documents)
+    : listCollection(root, job.description.text);
+  if (endpoints) return planRequests(documents, endpoints, job);
   const isGraphql = job.catalog.length > 0 && job.catalog.every(({ path }) => path === '');
-  return isGraphql && !root.workflows
-    ? (await import('./graphql.ts')).planGraphql(root, job)
-    : undefined;
+  return isGraphql ? (await import('./graphql.ts')).planGraphql(root, job) : undefined;
 }
 
 const methods: MockMethods = {
   async open(job) {
     const plan = await planFor(job);
-    if (!plan) return { whyNot: 'The mock reads only GraphQL, and OpenAPI as plain JSON or YAML.' };
+    if (!plan)
+      return {
+        whyNot: 'The mock cannot read this description. It takes plain JSON, YAML or GraphQL.',
+      };
     planned = plan;
     const server = createServer({ maxHeaderSize: 1 << 20 }, (...both) => void answer(...both));
     // Closing an idle connection would race with the next request on it.
