@@ -38,7 +38,8 @@ onLinux('stubborn servers end after a SIGKILL, also behind wrappers', async () =
 
 test('a shell command ends after a SIGKILL, with what it put in the background', async () => {
   const pids = pidFile();
-  const command = `trap '' TERM; nohup sleep 100 & echo $$ $! > ${pids.path}; sleep 100`;
+  // Its input closes once its start is complete.
+  const command = `cat; trap '' TERM; nohup sleep 100 & echo $$ $! > ${pids.path}; sleep 100`;
   const chat = startChat(setUp().home, 'shell', JSON.stringify({ command }));
   await expect.poll(pids.alive).toHaveLength(2);
   chat.kill('SIGKILL');

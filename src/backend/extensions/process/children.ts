@@ -55,6 +55,7 @@ export class Children {
     const start = windows ? ((await import('cross-spawn')).default as typeof spawn) : spawn;
     signal.throwIfAborted();
     const env = this.#environment(file, variables);
+    this.#reaper.prepare();
     const child = start(file, args, { cwd, env, detached: !windows, windowsHide: true });
     const { pid } = child;
     if (pid === undefined) {

@@ -35,6 +35,8 @@ const SWEEP_MS = 5000;
 
 /** Ends children with all that they started: on request, and when we end. */
 export interface Reaper {
+  /** Comes before a spawn, so that the child is unwatched only for the time of one write. */
+  prepare(): void;
   watch(pid: number): void;
   /** Asks at once, and forces a second later. */
   end(pid: number): void;
@@ -50,6 +52,10 @@ class ShellReaper implements Reaper {
   readonly #watched = new Set<number>();
   #shell: ChildProcess | undefined;
   #sweeper: NodeJS.Timeout | undefined;
+
+  prepare(): void {
+    this.#shell ??= this.#start();
+  }
 
   watch(pid: number): void {
     this.#watched.add(pid);
@@ -116,6 +122,8 @@ function groupExists(pid: number): boolean {
 
 /** When we are killed, Windows itself ends our children: Node puts them in a job object. */
 class WindowsReaper implements Reaper {
+  prepare(): void {}
+
   watch(): void {}
 
   end(pid: number): void {
