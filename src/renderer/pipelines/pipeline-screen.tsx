@@ -16,6 +16,7 @@ import { Loaded } from '../ui/loaded.tsx';
 import { Page } from '../ui/page.tsx';
 import { Failed } from '../ui/states.tsx';
 import { TabList, TabPanel, Tabs } from '../ui/tabs.tsx';
+import { AuditSecrets } from './audit-secrets.tsx';
 import { EVIDENCE_TABS } from './evidence-tabs.ts';
 import { Evidence } from './evidence.tsx';
 import { PipelineState } from './labels.tsx';
@@ -25,6 +26,10 @@ import { Stages } from './stages.tsx';
 import { usePipeline } from './use-pipeline.ts';
 
 const TABS = [{ value: 'log', label: 'Log' }, ...EVIDENCE_TABS];
+const AUDIT_TABS = [
+  ...TABS.filter(({ value }) => value !== 'diff'),
+  { value: 'secrets', label: 'Secrets' },
+];
 const BOARD = { label: 'Board', href: '#/board' };
 
 function OpenTask({ task }: { task: Task }): ReactNode {
@@ -107,13 +112,11 @@ function Details({ pipeline }: { pipeline: PipelineDetail }): ReactNode {
       ))}
       <Chats chats={pipeline.chats} />
       <Tabs value={tab} onValueChange={setTab} className="flex flex-col gap-3">
-        <TabList label="About this pipeline" tabs={TABS} />
+        <TabList label="About this pipeline" tabs={pipeline.config.existing ? AUDIT_TABS : TABS} />
         <TabPanel value={tab}>
-          {tab === 'log' ? (
-            <PipelineLog pipelineId={pipeline.id} />
-          ) : (
-            <Evidence pipeline={pipeline} tab={tab} />
-          )}
+          {tab === 'log' && <PipelineLog pipelineId={pipeline.id} />}
+          {tab === 'secrets' && <AuditSecrets name={pipeline.slug} />}
+          {tab !== 'log' && tab !== 'secrets' && <Evidence pipeline={pipeline} tab={tab} />}
         </TabPanel>
       </Tabs>
     </div>

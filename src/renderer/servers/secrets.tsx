@@ -53,7 +53,13 @@ function SecretDialog(props: { name: string; variable?: string; onClose(): void 
   );
 }
 
-export function Secrets({ server: { name, variables } }: { server: ServerDetail }): ReactNode {
+interface SecretsProps {
+  server: ServerDetail;
+  /** What they are for, if not for a built server's API. */
+  about?: string;
+}
+
+export function Secrets({ server: { name, variables }, about }: SecretsProps): ReactNode {
   const edit = (variable?: string): void =>
     showDialog((close) => <SecretDialog name={name} variable={variable} onClose={close} />);
   const remove = (variable: string): void =>
@@ -72,41 +78,43 @@ export function Secrets({ server: { name, variables } }: { server: ServerDetail 
       Add a variable
     </Button>
   );
-  if (variables.length === 0) {
+  if (variables.length === 0 && !about) {
     return <Empty icon={KeyRound} title="Its API asks for no credentials" action={add} />;
   }
   return (
     <div className="flex flex-col gap-3">
       <p className="text-muted">
-        The server calls its API with these, in staging and in production.
+        {about ?? 'The server calls its API with these, in staging and in production.'}
       </p>
-      <Card>
-        {variables.map(({ name: variable, isSet }) => (
-          <Row
-            key={variable}
-            title={<code className="font-mono text-xs">{variable}</code>}
-            detail={isSet ? 'Set' : 'Not set'}
-          >
-            {isSet && (
-              <Button
-                variant="ghost"
-                size="sm"
-                aria-label={`Remove ${variable}`}
-                onClick={() => remove(variable)}
-              >
-                Remove
-              </Button>
-            )}
-            <Button
-              size="sm"
-              aria-label={`${isSet ? 'Replace' : 'Set'} ${variable}`}
-              onClick={() => edit(variable)}
+      {variables.length > 0 && (
+        <Card>
+          {variables.map(({ name: variable, isSet }) => (
+            <Row
+              key={variable}
+              title={<code className="font-mono text-xs">{variable}</code>}
+              detail={isSet ? 'Set' : 'Not set'}
             >
-              {isSet ? 'Replace' : 'Set'}
-            </Button>
-          </Row>
-        ))}
-      </Card>
+              {isSet && (
+                <Button
+                  variant="ghost"
+                  size="sm"
+                  aria-label={`Remove ${variable}`}
+                  onClick={() => remove(variable)}
+                >
+                  Remove
+                </Button>
+              )}
+              <Button
+                size="sm"
+                aria-label={`${isSet ? 'Replace' : 'Set'} ${variable}`}
+                onClick={() => edit(variable)}
+              >
+                {isSet ? 'Replace' : 'Set'}
+              </Button>
+            </Row>
+          ))}
+        </Card>
+      )}
       {add}
     </div>
   );
