@@ -11,6 +11,7 @@ import {
   startPipeline,
   startShop,
 } from '../../../../e2e/support/pipelines.ts';
+import { startedBy } from '../../../../e2e/support/qa.ts';
 
 const LONG = 240_000;
 
@@ -133,3 +134,17 @@ test(
     expect(await api.get('/v1/tasks?open=true')).toMatchObject([{ context: { kind: 'install' } }]);
   },
 );
+
+test('a server stops when it is idle, and the next call starts it', { timeout: LONG }, async () => {
+  const { api, backend } = await startBackend({ env: { GOOSEFACTORY_SERVER_IDLE_SECONDS: '1' } });
+  const pipeline = await startPipeline(api, { spec: (await startShop()).spec });
+  const review = await pipeline.gate('review');
+  const started = startedBy(backend);
+  await pipeline.answer(review, 'approved');
+  const { url } = (await pipeline.gate('staging')).context;
+  await expect
+    .poll(() => started.map((each) => each.exitCode ?? each.signalCode))
+    .toEqual([expect.anything()]);
+  expect(await readOrder(await connectOverHttp(url, api.key), 'D4')).toContain('the-shop');
+  expect(started.length).toBeGreaterThan(1);
+});
