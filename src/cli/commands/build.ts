@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { plural } from '../../backend/base/plural.ts';
 import { AppError, messageOf } from '../../backend/base/errors.ts';
 import type { ToolsChoice } from '../../generator/catalog/catalog.ts';
 import type { Warning } from '../../generator/description.ts';
@@ -44,7 +45,7 @@ function summary({ catalog, analysis }: Generated, out: string): string {
   const how = catalog.tools === 'all' ? 'each a tool' : 'behind search, describe and call';
   const variables = analysis.isAuthUndeclared ? [] : analysis.auth.map((each) => each.variables[0]);
   return [
-    `Built ${catalog.title} in ${out}: ${total} operation${total === 1 ? '' : 's'}, ${how} (about ${catalog.tokens} tokens).`,
+    `Built ${catalog.title} in ${out}: ${plural(total, 'operation')}, ${how} (about ${catalog.tokens} tokens).`,
     ...(variables.length > 0
       ? [`Credentials: ${[...new Set(variables)].join(', ')} (see .env.example)`]
       : []),

@@ -1,3 +1,4 @@
+import { plural } from '../../backend/base/plural.ts';
 import { Permissions } from '../../backend/agent/permissions.ts';
 import { Providers } from '../../backend/agent/providers/providers.ts';
 import { readDefaults } from '../../backend/agent/settings.ts';
@@ -75,7 +76,7 @@ async function checkExtension(extensions: Extensions, { key }: Extension): Promi
   const visit = { cwd: process.cwd(), signal: AbortSignal.timeout(EXTENSION_TIMEOUT_MS) };
   const { status, error, tools } = await extensions.test(EXAMINER, key, visit);
   if (status !== 'running') throw new Error(error ?? `Its status is ${status}.`);
-  return ok(`${tools.length} ${tools.length === 1 ? 'tool' : 'tools'}`);
+  return ok(plural(tools.length, 'tool'));
 }
 
 async function checkExtensions(config: Config, secrets: Secrets): Promise<Check[]> {

@@ -17,7 +17,7 @@ import { advanceStage } from '../../factory/pipelines/advance.ts';
 import { createPipeline } from '../../factory/pipelines/pipelines.ts';
 import { block } from '../../factory/pipelines/questions.ts';
 import { readPipelineRow } from '../../factory/pipelines/records.ts';
-import { failuresOf, plural } from '../../factory/plural.ts';
+import { failuresOf, plural } from '../../base/plural.ts';
 import { localOwner } from '../../identity/users.ts';
 
 async function listen({ url, key }, ...channels) {

@@ -1,4 +1,5 @@
 // The builder that writes a description for an API that has only documentation pages.
+import { plural } from '../../base/plural.ts';
 import { loadSource } from '../../../generator/source/load.ts';
 import { messageOf } from '../../base/errors.ts';
 import { fenced, shorten } from '../../base/text.ts';
@@ -51,7 +52,7 @@ async function readPages(run: StageRun, first: Description): Promise<string> {
       run.log(`Left a page out: ${messageOf(error)}`);
     }
   }
-  run.log(`Read ${pages.length} documentation ${pages.length === 1 ? 'page' : 'pages'}.`);
+  run.log(`Read ${plural(pages.length, 'documentation page')}.`);
   return shorten(pages.join('\n\n'), MAX_CHARS);
 }
 

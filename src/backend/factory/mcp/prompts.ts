@@ -13,10 +13,10 @@ import { listBlockers } from '../oversight/blockers.ts';
 import { pipelineInBrief, pipelineInFull } from '../pipelines/pipeline-text.ts';
 import { getPipeline } from '../pipelines/pipelines.ts';
 import { brokenRules } from '../pipelines/rules.ts';
-import { plural } from '../plural.ts';
+import { plural } from '../../base/plural.ts';
 import { approvalFor } from '../servers/deployments.ts';
 import { getServer, listServers } from '../servers/status.ts';
-import { pipelineAt } from './desk.ts';
+import { pipelineAt, PipelineId } from './desk.ts';
 import type { Desk, OpenDesk } from './desk.ts';
 import { assetLines } from './reading-tools.ts';
 
@@ -185,7 +185,7 @@ export function factoryPrompts(open: OpenDesk): BuiltInPrompt[] {
       return (await write(await open(caller), parseInput(z.object(shape), given))).join('\n\n');
     },
   });
-  const pipeline_id = z.string().describe("The pipeline's id or slug");
+  const pipeline_id = PipelineId;
   const scope = z
     .enum(['all', 'my-tasks', 'critical-only'])
     .optional()

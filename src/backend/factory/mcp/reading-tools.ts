@@ -11,7 +11,7 @@ import { listBlockers } from '../oversight/blockers.ts';
 import { ENTITY_TYPES, searchFactory } from '../oversight/search.ts';
 import { pipelineInBrief, pipelineInFull } from '../pipelines/pipeline-text.ts';
 import { getPipeline, listPipelines } from '../pipelines/pipelines.ts';
-import { plural } from '../plural.ts';
+import { plural } from '../../base/plural.ts';
 import { limitOf, pipelineAt, PipelineId } from './desk.ts';
 import type { Desk, OpenDesk } from './desk.ts';
 

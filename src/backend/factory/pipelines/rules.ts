@@ -1,7 +1,7 @@
 import type { PipelineStage } from '../../../contracts/stage.ts';
 import type { Db } from '../../store/schema.ts';
 import { findBuild } from '../assets/builds.ts';
-import { failuresOf } from '../plural.ts';
+import { failuresOf } from '../../base/plural.ts';
 import { rulesBefore } from '../templates.ts';
 import type { PipelineRow } from './records.ts';
 

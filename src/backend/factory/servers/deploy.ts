@@ -8,7 +8,7 @@ import type { Factory } from '../factory.ts';
 import { ownActor } from '../oversight/agent-records.ts';
 import { findPipeline } from '../pipelines/records.ts';
 import type { PipelineRow } from '../pipelines/records.ts';
-import { plural } from '../plural.ts';
+import { plural } from '../../base/plural.ts';
 import { serverUrl } from './address.ts';
 import { listToolsOf } from './calls.ts';
 import { findDeployment, goLive, markFailed } from './deployments.ts';

@@ -1,4 +1,5 @@
 // Notices when the description of a published server has changed.
+import { plural } from '../../base/plural.ts';
 import { OVERLAY_ASSET } from '../../../contracts/asset.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { AppError, messageOf } from '../../base/errors.ts';
@@ -46,11 +47,9 @@ function summaryOf({
   breakingChanges: { length: breaking },
   otherChanges: { length: other },
 }: Changes): string {
-  const counted = (count: number, kind: string): string =>
-    `${count} ${kind} ${count === 1 ? 'change' : 'changes'}`;
   const found =
     breaking + other > 0
-      ? `${counted(breaking, 'breaking')} and ${counted(other, 'other')}`
+      ? `${plural(breaking, 'breaking change')} and ${plural(other, 'other change')}`
       : 'Changes of wording only';
   return `${found}. Approving rebuilds it, and the present version serves until the new one is approved.`;
 }

@@ -18,7 +18,7 @@ import type { GeneratedProject } from '../generating/job.ts';
 import { enterNextStage } from '../pipelines/moves.ts';
 import { block } from '../pipelines/questions.ts';
 import type { Rework } from '../pipelines/records.ts';
-import { plural } from '../plural.ts';
+import { plural } from '../../base/plural.ts';
 import { starterQuestions } from '../publishing/starters.ts';
 import type { StageRun } from './stage-run.ts';
 

@@ -6,7 +6,7 @@ import { Refused, runGenerator } from '../generating/generate.ts';
 import type { Description, GeneratedProject } from '../generating/job.ts';
 import { enterNextStage } from '../pipelines/moves.ts';
 import { block } from '../pipelines/questions.ts';
-import { plural } from '../plural.ts';
+import { plural } from '../../base/plural.ts';
 import { isAudit } from '../templates.ts';
 import type { StageRun } from './stage-run.ts';
 

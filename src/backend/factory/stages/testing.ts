@@ -14,7 +14,7 @@ import { block } from '../pipelines/questions.ts';
 import { changePipeline, emitPipelineEvent } from '../pipelines/records.ts';
 import type { PipelineRow, Rework, Tested } from '../pipelines/records.ts';
 import { brokenRules } from '../pipelines/rules.ts';
-import { failuresOf } from '../plural.ts';
+import { failuresOf } from '../../base/plural.ts';
 import type { Bench } from '../qa/bench.ts';
 import { liveAccess } from '../servers/variables.ts';
 import { isAudit } from '../templates.ts';

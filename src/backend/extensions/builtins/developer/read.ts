@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { plural } from '../../../base/plural.ts';
 import { shorten } from '../../../base/text.ts';
 import { defineTool, textResult } from '../built-in.ts';
-import { countOf, splitLines } from './lines.ts';
+import { splitLines } from './lines.ts';
 import { locate } from './paths.ts';
 import { requireTextFile } from './text-file.ts';
 
@@ -32,7 +33,7 @@ export const read = defineTool(
       const lines = splitLines((await requireTextFile(target)).text);
       if (lines.length === 0) return textResult(`[${target.shown} is empty.]`);
       if (line > lines.length) {
-        throw new Error(`${target.shown} has only ${countOf(lines.length, 'line')}.`);
+        throw new Error(`${target.shown} has only ${plural(lines.length, 'line')}.`);
       }
       const shown = fitting(lines.slice(line - 1, line - 1 + limit));
       const last = line - 1 + shown.length;

@@ -1,8 +1,9 @@
 import * as z from 'zod';
+import { plural } from '../../../base/plural.ts';
 import { defineTool, textResult } from '../built-in.ts';
 import { applyChange, previewChange } from './change.ts';
 import type { Plan } from './change.ts';
-import { countOf, splitLines } from './lines.ts';
+import { splitLines } from './lines.ts';
 import { canHold, lineEndOf, NEW_FILE, NotText, readTextFile, withLineEnds } from './text-file.ts';
 
 function writing(content: string): Plan {
@@ -13,7 +14,7 @@ function writing(content: string): Plan {
     });
     const format = old && canHold(old, content) ? old : NEW_FILE;
     const usesCrLf = lineEndOf(old?.text ?? '') === '\r\n';
-    const lines = countOf(splitLines(content).length, 'line');
+    const lines = plural(splitLines(content).length, 'line');
     return {
       before: old?.text,
       after: { ...format, text: usesCrLf ? withLineEnds(content, '\r\n') : content },
