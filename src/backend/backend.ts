@@ -1,10 +1,12 @@
 // Wires the backend's parts together. Opening it starts no extension, server or worker.
+import { answerAcceptance } from './acceptance/answer.ts';
 import { APP_CALL_JOB, runAppCall } from './agent/apps/calls.ts';
 import { findChatRow } from './agent/chats/chat-records.ts';
 import { Live } from './agent/live.ts';
 import { Permissions } from './agent/permissions.ts';
 import { Providers } from './agent/providers/providers.ts';
 import { chatAnswerHandlers } from './agent/turn/answers.ts';
+import { finalOutputCheck } from './agent/turn/final-output.ts';
 import { TURN_JOB } from './agent/turn/lifecycle.ts';
 import { seeTurnThrough } from './agent/turn/running.ts';
 import type { Services } from './api/services.ts';
@@ -37,6 +39,7 @@ export async function openBackend(env: Environment): Promise<Backend> {
     ...chatAnswerHandlers(config),
     ...pipelineAnswerHandlers,
     install: answerInstall,
+    acceptance: answerAcceptance,
   };
   const queue = { store, answerHandlers, countApproval };
   const extensions = new Extensions({ config, secrets, builtIns: outerBuiltIns(() => queue) });
@@ -56,6 +59,7 @@ export async function openBackend(env: Environment): Promise<Backend> {
     providers: new Providers({ config, secrets }),
     permissions: new Permissions(config),
     live: new Live(),
+    checks: [finalOutputCheck],
     async [Symbol.asyncDispose]() {
       clearInterval(renewal);
       await extensions.close();

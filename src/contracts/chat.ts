@@ -76,6 +76,8 @@ export const NoticeKind = z.enum([
   'refusal',
   'empty_reply',
   'extension',
+  'check_passed',
+  'check_failed',
 ]);
 export type NoticeKind = z.infer<typeof NoticeKind>;
 
@@ -87,6 +89,8 @@ export const MessagePart = z
     z.object({ type: z.literal('tool_call'), callId: z.string() }),
     /** What an app told the model, sent along with the person's message. */
     z.object({ type: z.literal('app_context'), extension: z.string(), text: z.string() }),
+    /** A check's reason for sending the model back to work. */
+    z.object({ type: z.literal('follow_up'), source: z.string(), text: z.string() }),
     /** For the person only. */
     z.object({ type: z.literal('notice'), kind: NoticeKind, text: z.string() }),
     /** What the model reads in place of earlier messages. */
@@ -130,7 +134,9 @@ export const Chat = z
     provider: z.string().nullable(),
     model: z.string().nullable(),
     mode: Mode,
-    origin: z.enum(['app', 'acp', 'factory']),
+    origin: z.enum(['app', 'acp', 'factory', 'cli', 'schedule', 'subagent', 'import']),
+    /** The chat that a subagent works for. */
+    parentId: z.string().nullable(),
     /** `waiting` is a turn with a question in the queue. */
     status: z.enum(['idle', 'running', 'waiting']),
     usage: Usage,

@@ -25,6 +25,10 @@ export const GateContext = z
     grade: Grade.optional(),
     diffSummary: DiffSummary.optional().meta({ description: 'Without its patches.' }),
     relatedAssets: z.array(z.string()),
+    lessons: z
+      .array(z.object({ id: z.string(), theme: z.string(), text: z.string() }))
+      .optional()
+      .meta({ description: 'Accepted lessons, for the review to check.' }),
   })
   .meta({ id: 'GateContext' });
 export type GateContext = z.infer<typeof GateContext>;

@@ -47,6 +47,13 @@ export function traitsOf(context: TaskContext): TaskTraits {
         keywords: [context.source],
         batchActions: ['reject'],
       };
+    case 'acceptance':
+      // It names no chat: the turn has ended, and does not wait for the answer.
+      return {
+        asker: context.chat?.title ?? 'An agent',
+        keywords: [context.profile, ...context.reasons],
+        batchActions: ['approve', 'reject'],
+      };
     case 'confirmation':
       return { asker: 'An MCP client', keywords: [context.pipelineName], batchActions: ['reject'] };
     case 'gate':

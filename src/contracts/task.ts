@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { AcceptanceContext } from './acceptance.ts';
 import { Id, JsonObject, PageQuery, sortBy, Timestamp } from './common.ts';
 import { InstallContext } from './install.ts';
 import { RuleScope } from './permission.ts';
@@ -89,6 +90,7 @@ export const TaskContext = z
     FixContext,
     DriftContext,
     ConfirmationContext,
+    AcceptanceContext,
   ])
   .meta({ id: 'TaskContext' });
 export type TaskContext = z.infer<typeof TaskContext>;

@@ -4,6 +4,7 @@ import type { Store } from '../store/store.ts';
 import type { Live } from './live.ts';
 import type { Permissions } from './permissions.ts';
 import type { ModelSource } from './providers/model.ts';
+import type { TurnCheck } from './turn/checks.ts';
 
 /** What the agent's services are given. */
 export interface Agent {
@@ -13,4 +14,6 @@ export interface Agent {
   live: Live;
   providers: ModelSource;
   extensions: ToolboxSource;
+  /** In the order in which they judge a turn. */
+  checks: readonly TurnCheck[];
 }

@@ -1,3 +1,4 @@
+import type { ModalResponse } from '../../contracts/feedback.ts';
 import type { Actor } from '../../contracts/identity.ts';
 import { traitsOf } from '../../contracts/task-kinds.ts';
 import type {
@@ -35,6 +36,8 @@ export interface Queue {
   answerHandlers: AnswerHandlers;
   /** Sees an approval first. Gives the task back, still open, if that one is not enough. */
   countApproval?(tx: Transaction, open: Task, answer: Answer): Promise<Task | undefined>;
+  /** Sees each answer last, in its transaction. `task` is as it was before. */
+  learnFrom?(tx: Transaction, task: Task, answer: Answer, modal?: ModalResponse): Promise<void>;
 }
 
 async function defer(tx: Transaction, { id }: Task, answer: Answer): Promise<Task> {
@@ -102,7 +105,32 @@ export function requireAnswering(actor: Actor, decision: Answer['decision']): vo
   requireScope(actor, decision === 'rejected' ? 'tasks:reject' : 'tasks:approve');
 }
 
-/** The first answer wins; later ones get CONFLICT. */
+async function applyAnswer(
+  tx: Transaction,
+  queue: Queue,
+  open: Task,
+  answer: Answer,
+): Promise<Task> {
+  if (answer.decision === 'deferred') return defer(tx, open, answer);
+  if (answer.decision === 'escalated') return escalate(tx, open, answer);
+  return (await queue.countApproval?.(tx, open, answer)) ?? decide(tx, queue, open.id, answer);
+}
+
+/** The first answer wins; later ones get CONFLICT. `modal` is what the answer was made from. */
+export async function answerIn(
+  tx: Transaction,
+  queue: Queue,
+  taskId: string,
+  answer: Answer,
+  modal?: ModalResponse,
+): Promise<Task> {
+  requireAnswering(tx.actor, answer.decision);
+  const open = await readOpenTask(tx.db, taskId);
+  const task = await applyAnswer(tx, queue, open, answer);
+  await queue.learnFrom?.(tx, open, answer, modal);
+  return task;
+}
+
 export async function answerTask(
   queue: Queue,
   actor: Actor,
@@ -110,12 +138,7 @@ export async function answerTask(
   answer: Answer,
 ): Promise<Task> {
   requireAnswering(actor, answer.decision);
-  return queue.store.write(actor, async (tx) => {
-    const task = await readOpenTask(tx.db, taskId);
-    if (answer.decision === 'deferred') return defer(tx, task, answer);
-    if (answer.decision === 'escalated') return escalate(tx, task, answer);
-    return (await queue.countApproval?.(tx, task, answer)) ?? decide(tx, queue, taskId, answer);
-  });
+  return queue.store.write(actor, (tx) => answerIn(tx, queue, taskId, answer));
 }
 
 function refuseBatchApproval({ context }: Task): void {

@@ -1,4 +1,5 @@
 // A task in plain text, for a terminal or a model.
+import type { AcceptanceContext } from '../../contracts/acceptance.ts';
 import type { TestResults } from '../../contracts/evidence.ts';
 import { changesBetween } from '../../contracts/install.ts';
 import type { InstallContext, WantedSecret } from '../../contracts/install.ts';
@@ -42,6 +43,23 @@ function installSections(context: InstallContext): Record<string, string | undef
   };
 }
 
+function acceptanceSections(context: AcceptanceContext): Record<string, string> {
+  const checks = context.checks.flatMap(({ status, name, output }) => [
+    `${status}: ${name}`,
+    ...(output ? [output] : []),
+  ]);
+  const changes = context.diffSummary.files.map(({ status, path, patch = '' }) =>
+    `${status}: ${JSON.stringify(path)}\n${patch}`.trimEnd(),
+  );
+  return {
+    'Why it needs you': context.reasons.join('\n'),
+    Folder: context.cwd,
+    Evidence: context.evidenceFolder,
+    Checks: checks.join('\n'),
+    Changes: changes.join('\n'),
+  };
+}
+
 export function testsOf({ testResults }: { testResults?: TestResults }): string | undefined {
   if (!testResults) return undefined;
   const { passed, failed, skipped, coveragePercent, failureDetails = [] } = testResults;
@@ -67,6 +85,8 @@ function sectionsOf(context: TaskContext): Record<string, string | undefined> {
     case 'sampling':
     case 'confirmation':
       return {};
+    case 'acceptance':
+      return acceptanceSections(context);
     case 'install':
       return installSections(context);
     case 'gate':

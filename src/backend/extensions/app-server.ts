@@ -19,6 +19,9 @@ export class OwnServer implements AppServer {
     this.#lease = lease;
   }
 
+  /** An app stays with the server that made it. */
+  follow(): void {}
+
   allTools(signal: AbortSignal): Promise<readonly Tool[]> {
     return this.#ask(signal, async ({ catalog }) => catalog.tools);
   }
@@ -47,7 +50,7 @@ export class OwnServer implements AppServer {
     });
   }
 
-  /** Only built-ins preview their calls, and they have no apps. */
+  /** An app's call is shown by its arguments. */
   async preview(): Promise<undefined> {}
 
   listResources(signal: AbortSignal): Promise<ExtensionResource[]> {

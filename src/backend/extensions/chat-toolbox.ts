@@ -3,6 +3,8 @@ import type { ContentBlock, Tool, ToolPreview, ToolResult } from '../../contract
 import type { Unsubscribe } from '../base/emitter.ts';
 import { messageOf } from '../base/errors.ts';
 import { redact } from '../base/redaction.ts';
+import { ownEntries } from './config/entries.ts';
+import type { Entry } from './config/entries.ts';
 import type { Roster, RosterView } from './config/roster.ts';
 import { specOfChatServer } from './config/spec.ts';
 import type { ServerSpec } from './config/spec.ts';
@@ -10,7 +12,7 @@ import type { ConnectionState } from './connection.ts';
 import { inventoryOf } from './inventory.ts';
 import type { Lease, Pool } from './pool.ts';
 import { callResourceTool, RESOURCE_TOOLS } from './resource-tools.ts';
-import type { CallContext, Inventory, Toolbox, ToolboxOptions } from './toolbox.ts';
+import type { CallContext, Inventory, OwnExtensions, Toolbox, ToolboxOptions } from './toolbox.ts';
 import { unlessAborted } from './waiting.ts';
 
 interface Member {
@@ -25,18 +27,27 @@ export class ChatToolbox implements Toolbox {
   readonly #cwd: string;
   readonly #guests: Map<string, ServerSpec>;
   readonly #stopFollowing: Unsubscribe;
+  #own = { text: '', entries: [] as Entry[], areAll: false };
   #view: RosterView | undefined;
   #members = new Map<string, Member>();
   #problems: Inventory['failures'] = [];
   #last: { states: ConnectionState[]; inventory: Inventory } | undefined;
   #disposed = false;
 
-  constructor(roster: Roster, pool: Pool, { cwd, servers = [] }: ToolboxOptions) {
+  constructor(roster: Roster, pool: Pool, { cwd, servers = [], own = {} }: ToolboxOptions) {
     this.#roster = roster;
     this.#pool = pool;
     this.#cwd = cwd;
     this.#guests = new Map(servers.map(specOfChatServer).map((spec) => [spec.key, spec]));
     this.#stopFollowing = roster.onChange(() => this.#follow());
+    this.follow(own);
+  }
+
+  follow({ extensions = [], ownExtensionsOnly = false }: OwnExtensions): void {
+    const text = JSON.stringify([extensions, ownExtensionsOnly]);
+    if (text === this.#own.text) return;
+    this.#own = { text, entries: ownEntries(extensions), areAll: ownExtensionsOnly };
+    this.#view = undefined;
     this.#follow();
   }
 
@@ -99,9 +110,12 @@ export class ChatToolbox implements Toolbox {
       const lease = this.#pool.acquire(spec, this.#cwd, guest);
       members.set(spec.key, { lease, guest, availableTools });
     };
-    for (const { key, enabled, spec, problem, quiet, availableTools } of view.entries) {
+    const own = this.#own;
+    const entries = [...(own.areAll ? [] : view.entries), ...own.entries];
+    for (const entry of new Map(entries.map((each) => [each.key, each])).values()) {
+      const { key, enabled, spec, problem, quiet, availableTools } = entry;
       if (!enabled || this.#guests.has(key)) continue;
-      if (spec) join(spec, false, availableTools);
+      if (spec) join(spec, !this.#roster.wants(spec), availableTools);
       else if (problem && !quiet) problems.push({ extension: key, message: problem });
     }
     for (const spec of this.#guests.values()) join(spec, true, []);

@@ -19,6 +19,7 @@ import { OwnServer } from './app-server.ts';
 import { ChatToolbox } from './chat-toolbox.ts';
 import { EntryEditor } from './config/editor.ts';
 import type { Replacement } from './config/editor.ts';
+import { ownEntries } from './config/entries.ts';
 import type { Entry } from './config/entries.ts';
 import { Roster } from './config/roster.ts';
 import { isRemote, specId } from './config/spec.ts';
@@ -30,7 +31,14 @@ import { Children } from './process/children.ts';
 import { SignIns } from './remote/sign-ins.ts';
 import { unattended } from './session.ts';
 import type { Services, Session } from './session.ts';
-import type { AppServer, CallContext, Toolbox, ToolboxOptions, ToolboxSource } from './toolbox.ts';
+import type {
+  AppServer,
+  OwnExtensions,
+  CallContext,
+  Toolbox,
+  ToolboxOptions,
+  ToolboxSource,
+} from './toolbox.ts';
 
 /** Where a request's local servers run, and when it is given up. */
 export interface Visit {
@@ -72,9 +80,12 @@ export class Extensions implements ToolboxSource {
     return new ChatToolbox(this.#roster, this.#pool, { ...options, cwd: resolve(options.cwd) });
   }
 
-  openAppServer(key: string, cwd: string): AppServer {
-    const entry = this.#enabledEntry(key);
-    return new OwnServer(entry, this.#pool.acquire(usableSpec(entry), this.#folder(cwd)));
+  openAppServer(key: string, cwd: string, { extensions }: OwnExtensions): AppServer {
+    const entry =
+      ownEntries(extensions).findLast((own) => own.key === key) ?? this.#enabledEntry(key);
+    const spec = usableSpec(entry);
+    const isGuest = !this.#roster.wants(spec);
+    return new OwnServer(entry, this.#pool.acquire(spec, this.#folder(cwd), isGuest));
   }
 
   /** Tells when an entry, a status or a server's lists change. */

@@ -1,3 +1,4 @@
+import type { ChatSetup } from '../../contracts/chat-setup.ts';
 import type { JsonObject } from '../../contracts/common.ts';
 import type { ExtensionResource } from '../../contracts/extension.ts';
 import type { ContentBlock, Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
@@ -7,8 +8,11 @@ export type ChatServer =
   | { type: 'stdio'; name: string; cmd: string; args: string[]; envs: Record<string, string> }
   | { type: 'streamable_http' | 'sse'; name: string; uri: string; headers: Record<string, string> };
 
+export type OwnExtensions = Pick<ChatSetup, 'extensions' | 'ownExtensionsOnly'>;
+
 export interface ToolboxOptions {
   cwd: string;
+  own?: OwnExtensions;
   /** Added to the configured extensions, replacing any of the same key. */
   servers?: readonly ChatServer[];
 }
@@ -63,6 +67,8 @@ export interface CallContext {
 
 /** The extensions as one chat sees them. Opening one starts them; disposing lets them go. */
 export interface Toolbox extends Disposable {
+  /** Takes up a change of the chat's own extensions. */
+  follow(own: OwnExtensions): void;
   /**
    * Waits for extensions that are still starting, and follows changes of the config. It gives the
    * same object until something changes, and is cheap enough to call before each model request.
@@ -84,5 +90,5 @@ export interface AppServer extends Toolbox {
 export interface ToolboxSource {
   openToolbox(options: ToolboxOptions): Toolbox;
   /** Throws if the extension is removed or turned off. */
-  openAppServer(key: string, cwd: string): AppServer;
+  openAppServer(key: string, cwd: string, own: OwnExtensions): AppServer;
 }

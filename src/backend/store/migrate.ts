@@ -2,10 +2,14 @@ import { sql } from 'kysely';
 import { AppError } from '../base/errors.ts';
 import { foundation } from './migrations/001-foundation.ts';
 import { factory } from './migrations/002-factory.ts';
+import { learning } from './migrations/003-learning.ts';
+import { acceptance } from './migrations/004-acceptance.ts';
+import { agent } from './migrations/005-agent.ts';
+import { recipes } from './migrations/006-recipes.ts';
 import type { Db } from './schema.ts';
 
 /** A store's format version is how many of these it has had. A released one never changes. */
-const MIGRATIONS: string[][] = [foundation, factory];
+const MIGRATIONS: string[][] = [foundation, factory, learning, acceptance, agent, recipes];
 
 export const FORMAT_VERSION: number = MIGRATIONS.length;
 

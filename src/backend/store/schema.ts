@@ -3,6 +3,7 @@ import type { Chat, Delivery, Message, ToolCall } from '../../contracts/chat.ts'
 import type { Actor, Role } from '../../contracts/identity.ts';
 import type { Mode } from '../../contracts/permission.ts';
 import type { Task, TaskKind } from '../../contracts/task.ts';
+import type { AcceptanceTables, ImportTables } from './acceptance-schema.ts';
 import type { Flag, Json, Time } from './columns.ts';
 import type { FactoryTables } from './factory-schema.ts';
 
@@ -104,10 +105,14 @@ interface Chats {
   model: string | null;
   mode: Mode;
   origin: Chat['origin'];
+  parentId: string | null;
+  /** Left out of lists and searches. */
+  hidden: Flag;
+  setup: Json;
   /** Who runs the open turn: any worker, or only a client that loads the chat. Null when idle. */
   runner: 'worker' | 'client' | null;
   /** What the turn does once its calls have settled. */
-  next: 'reply' | 'compact' | null;
+  next: 'reply' | 'compact' | 'check' | null;
   /** Model calls since the person last spoke. */
   steps: number;
   usage: Json;
@@ -184,7 +189,7 @@ interface Feedback {
   event: Json;
 }
 
-export interface Database extends FactoryTables {
+export interface Database extends AcceptanceTables, ImportTables, FactoryTables {
   repeatedRequests: { key: string; requestHash: string; result: Json | null; createdAt: Time };
   feedback: Feedback;
   /** What apps have told the model since the person last spoke. */

@@ -593,7 +593,9 @@ export type TaskContext = ({
     kind: 'drift';
 } & DriftContext) | ({
     kind: 'confirmation';
-} & ConfirmationContext);
+} & ConfirmationContext) | ({
+    kind: 'acceptance';
+} & AcceptanceContext);
 
 export type ToolCallContext = {
     kind: 'tool_call';
@@ -772,6 +774,14 @@ export type GateContext = {
      */
     diffSummary?: DiffSummary;
     relatedAssets: Array<string>;
+    /**
+     * Accepted lessons, for the review to check.
+     */
+    lessons?: Array<{
+        id: string;
+        theme: string;
+        text: string;
+    }>;
 };
 
 export type TestResults = {
@@ -847,6 +857,50 @@ export type PipelineAction = {
     targetStage: PipelineStage;
     skipValidation: boolean;
     notes?: string;
+};
+
+export type AcceptanceContext = {
+    kind: 'acceptance';
+    /**
+     * What the agent was asked to do.
+     */
+    summary: string;
+    /**
+     * What the agent says it did.
+     */
+    details?: string;
+    runId: string;
+    chat?: {
+        id: string;
+        title: string;
+    };
+    cwd: string;
+    evidenceFolder: string;
+    profile: string;
+    risk: Risk;
+    /**
+     * Why it needs a person.
+     */
+    reasons: Array<string>;
+    checks: Array<RunCheck>;
+    diffSummary: DiffSummary;
+};
+
+export type Risk = 'low' | 'medium' | 'high';
+
+export type RunCheck = {
+    kind: 'command' | 'artifact' | 'changed_files' | 'integrity';
+    name: string;
+    status: 'passed' | 'failed' | 'review';
+    /**
+     * Why it did not pass.
+     */
+    detail?: string;
+    /**
+     * The ends of a command's output.
+     */
+    output?: string;
+    durationMs?: number;
 };
 
 export type TaskStats = {
@@ -1342,7 +1396,8 @@ export type Chat = {
     provider: string | null;
     model: string | null;
     mode: Mode;
-    origin: 'app' | 'acp' | 'factory';
+    origin: 'app' | 'acp' | 'factory' | 'cli' | 'schedule' | 'subagent' | 'import';
+    parentId: string | null;
     status: 'idle' | 'running' | 'waiting';
     usage: Usage;
     contextTokens: number;
@@ -1395,8 +1450,12 @@ export type MessagePart = {
     extension: string;
     text: string;
 } | {
+    type: 'follow_up';
+    source: string;
+    text: string;
+} | {
     type: 'notice';
-    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension';
+    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension' | 'check_passed' | 'check_failed';
     text: string;
 } | {
     type: 'summary';

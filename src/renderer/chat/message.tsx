@@ -30,6 +30,12 @@ function Part({ part, message }: { part: MessagePart; message: Message }): React
           <Markdown text={part.text} />
         </Disclosure>
       );
+    case 'follow_up':
+      return (
+        <Disclosure label={`${part.source} sent the model back to work`}>
+          <Markdown text={part.text} />
+        </Disclosure>
+      );
     case 'app_context':
       return null;
     case 'file':

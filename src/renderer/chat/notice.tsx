@@ -1,5 +1,5 @@
 import { Ban, CircleAlert, CircleStop, Cpu, Hourglass, type LucideIcon } from 'lucide-react';
-import { MessageSquareDashed, Scissors, Unplug } from 'lucide-react';
+import { MessageSquareDashed, Scissors, ShieldCheck, ShieldX, Unplug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { continueChat } from '../../client/generated/index.ts';
 import type { NoticeKind } from '../../contracts/chat.ts';
@@ -24,6 +24,8 @@ const NOTICES: Record<NoticeKind, { icon: LucideIcon; tone: string; next?: strin
   refusal: { icon: Ban, tone: WARNING },
   empty_reply: { icon: MessageSquareDashed, tone: QUIET, next: 'Try again' },
   extension: { icon: Unplug, tone: WARNING },
+  check_passed: { icon: ShieldCheck, tone: QUIET },
+  check_failed: { icon: ShieldX, tone: DANGER },
 };
 
 function NextStep({ kind, label }: { kind: NoticeKind; label: string }): ReactNode {

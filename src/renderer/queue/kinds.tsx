@@ -1,7 +1,9 @@
 // How each kind of task looks. What it asks about is drawn by `TaskBody`.
 import { Blocks, FilePen, History, type LucideIcon, MessageCircleQuestion } from 'lucide-react';
 import { FileDiff, Hammer, Hand, Rocket, Sparkles, SquareTerminal, Wrench } from 'lucide-react';
+import { ClipboardCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { AcceptanceContext } from '../../contracts/acceptance.ts';
 import type { GateContext } from '../../contracts/pipeline-tasks.ts';
 import type { TaskContext } from '../../contracts/task.ts';
 import type { ToolAnnotations } from '../../contracts/tool.ts';
@@ -36,6 +38,20 @@ function gateFacts({ build, url, testResults, grade }: GateContext): KindLook['f
   };
 }
 
+function runFacts(context: AcceptanceContext): KindLook['facts'] {
+  const { chat, profile, risk, cwd, evidenceFolder } = context;
+  return {
+    From: chat && (
+      <a href={`#/chat/${chat.id}`} className="text-accent-ink hover:underline">
+        {chat.title}
+      </a>
+    ),
+    Profile: <Literal text={`${profile}, ${risk} risk`} />,
+    Folder: <Literal text={cwd} />,
+    Evidence: <Literal text={evidenceFolder} />,
+  };
+}
+
 export function deploysToProduction(context: TaskContext): boolean {
   return context.kind === 'gate' && context.deploysTo === 'production';
 }
@@ -64,6 +80,8 @@ export function lookOf(context: TaskContext): KindLook {
       };
     case 'fix':
       return { icon: Hammer, asksAgain: context.cause === 'no_description' };
+    case 'acceptance':
+      return { icon: ClipboardCheck, facts: runFacts(context) };
     case 'drift':
       return { icon: FileDiff };
   }

@@ -4,6 +4,7 @@ import { InstallDetails } from '../links/install-details.tsx';
 import { InstallOutcome } from '../links/install-outcome.tsx';
 import { CallDetails, CODE_BOX, Exact } from '../tools/call-details.tsx';
 import { Literal } from '../ui/literal.tsx';
+import { AcceptanceBody } from './acceptance-body.tsx';
 import { ElicitationForm, ElicitationLink } from './elicitation.tsx';
 import { DriftBody, FixBody, GateBody, Points } from './pipeline-body.tsx';
 
@@ -72,6 +73,8 @@ export function TaskBody({ task, lines, isAnswerable }: TaskBodyProps): ReactNod
       return <FixBody context={context} lines={lines} />;
     case 'drift':
       return <DriftBody context={context} lines={lines} />;
+    case 'acceptance':
+      return <AcceptanceBody context={context} lines={lines} isBrief={lines < ROOMY_LINES} />;
     case 'confirmation':
       return summary;
     case 'elicitation':

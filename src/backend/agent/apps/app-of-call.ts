@@ -4,7 +4,7 @@ import type { AppServer } from '../../extensions/toolbox.ts';
 import type { Agent } from '../agent.ts';
 import { findCall } from '../chats/call-records.ts';
 import type { CallRow } from '../chats/call-records.ts';
-import { chatFor } from '../chats/chat-records.ts';
+import { chatFor, setupOf } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
 
 export interface AppKey {
@@ -45,6 +45,6 @@ export async function withAppServer<Value>(
   work: (server: AppServer, app: CallApp) => Promise<Value>,
 ): Promise<Value> {
   const app = await appOfCall(agent, actor, key);
-  using server = agent.extensions.openAppServer(app.extension, app.chat.cwd);
+  using server = agent.extensions.openAppServer(app.extension, app.chat.cwd, setupOf(app.chat));
   return await work(server, app);
 }

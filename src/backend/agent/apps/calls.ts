@@ -19,7 +19,7 @@ import {
   unfinishedCalls,
 } from '../chats/call-records.ts';
 import type { CallRow } from '../chats/call-records.ts';
-import { readChatRow } from '../chats/chat-records.ts';
+import { readChatRow, setupOf } from '../chats/chat-records.ts';
 import { LiveTurn } from '../live.ts';
 import { checkArguments } from '../tools/arguments.ts';
 import { settleCalls } from '../turn/calls.ts';
@@ -100,12 +100,13 @@ export async function runAppCall(agent: Agent, callId: string, signal: AbortSign
   const { store } = agent;
   const call = await findCall(store.db, callId);
   if (!call?.extension || call.finishedAt) return;
-  const { id: chatId, cwd } = await readChatRow(store.db, call.chatId);
+  const chat = await readChatRow(store.db, call.chatId);
+  const { id: chatId } = chat;
 
   await using held = new AsyncDisposableStack();
   let toolbox: AppServer;
   try {
-    toolbox = held.use(agent.extensions.openAppServer(call.extension, cwd));
+    toolbox = held.use(agent.extensions.openAppServer(call.extension, chat.cwd, setupOf(chat)));
   } catch (error) {
     return await store.write(SYSTEM, async (tx) => {
       await withdrawQuestionsOf(tx, call, messageOf(error));

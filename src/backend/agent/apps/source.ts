@@ -6,6 +6,7 @@ import type { Tool } from '../../../contracts/tool.ts';
 import { AppError } from '../../base/errors.ts';
 import { decodeText } from '../../base/text.ts';
 import type { Agent } from '../agent.ts';
+import { setupOf } from '../chats/chat-records.ts';
 import { toCall } from '../chats/call-records.ts';
 import { storedCall } from './app-of-call.ts';
 import type { CallApp } from './app-of-call.ts';
@@ -65,7 +66,7 @@ export async function declaredSource(
   signal: AbortSignal,
 ): Promise<AppSource> {
   if (!appUri) throw new AppError('NOT_FOUND', `${toolId} has no app.`);
-  using server = extensions.openAppServer(extension, chat.cwd);
+  using server = extensions.openAppServer(extension, chat.cwd, setupOf(chat));
   const [block] = await server.readResource(appUri, signal);
   if (block?.type !== 'resource') throw unusable(`${appUri} is empty.`);
   let meta = block.resource._meta;

@@ -1,5 +1,6 @@
 import type { Selectable, Updateable } from 'kysely';
 import type { Chat, FileRef, QueuedMessage, Usage } from '../../../contracts/chat.ts';
+import type { ChatSetup } from '../../../contracts/chat-setup.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { notFound } from '../../base/errors.ts';
 import { requireChatting } from '../../identity/access.ts';
@@ -27,6 +28,10 @@ export function withUsage(chat: ChatRow, more: Usage): string {
     cacheWriteTokens: total.cacheWriteTokens + more.cacheWriteTokens,
     costUsd: total.costUsd === null || more.costUsd === null ? null : total.costUsd + more.costUsd,
   } satisfies Usage);
+}
+
+export function setupOf({ setup }: Pick<ChatRow, 'setup'>): ChatSetup {
+  return JSON.parse(setup) as ChatSetup;
 }
 
 export function titleOf(chat: ChatRow): string {
@@ -90,6 +95,7 @@ export async function toChat(db: Db, row: ChatRow): Promise<Chat> {
     model,
     mode,
     origin,
+    parentId: row.parentId,
     status: await statusOf(db, row),
     usage: JSON.parse(row.usage) as Usage,
     contextTokens,

@@ -5,12 +5,14 @@ import type {
   Message,
   MessageQuery,
 } from '../../../contracts/chat.ts';
+import type { ChatSetup } from '../../../contracts/chat-setup.ts';
 import type { Page } from '../../../contracts/common.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { AppError, invalid } from '../../base/errors.ts';
 import { requireChatting } from '../../identity/access.ts';
 import { newId } from '../../store/ids.ts';
 import { chatsMentioning, contains, readPage } from '../../store/queries.ts';
+import { flag } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import type { Agent } from '../agent.ts';
 import { existingFolder } from '../folders.ts';
@@ -30,7 +32,9 @@ import { dropUnlinkedFiles, filesOfChat } from './files.ts';
 import { readMessages } from './journal.ts';
 
 type ChatSeed = Pick<ChatRow, 'title' | 'cwd' | 'provider' | 'model' | 'mode' | 'origin'> &
-  Partial<Pick<ChatRow, 'loadedTools' | 'learnedLimit' | 'ownerId'>>;
+  Partial<
+    Pick<ChatRow, 'loadedTools' | 'learnedLimit' | 'ownerId' | 'setup' | 'hidden' | 'parentId'>
+  >;
 
 export async function insertChat(tx: Transaction, seed: ChatSeed): Promise<string> {
   const id = newId();
@@ -38,6 +42,8 @@ export async function insertChat(tx: Transaction, seed: ChatSeed): Promise<strin
     .insertInto('chats')
     .values({
       loadedTools: '[]',
+      setup: '{}',
+      hidden: 0,
       ownerId: tx.actor.id,
       ...seed,
       id,
@@ -62,11 +68,18 @@ function requireModelWithProvider(wanted: ChatSettings, current: string | null):
   }
 }
 
+export interface ChatOptions {
+  origin?: Chat['origin'];
+  setup?: ChatSetup;
+  hidden?: boolean;
+  parentId?: string;
+}
+
 export async function createChat(
   agent: Agent,
   actor: Actor,
   wanted: ChatSettings,
-  origin: Chat['origin'] = 'app',
+  { origin = 'app', setup = {}, hidden = false, parentId }: ChatOptions = {},
 ): Promise<Chat> {
   requireChatting(actor);
   const defaults = readDefaults(agent.config);
@@ -78,6 +91,9 @@ export async function createChat(
     model: wanted.model ?? defaults.model,
     mode: wanted.mode ?? defaults.mode,
     origin,
+    setup: JSON.stringify(setup),
+    hidden: flag(hidden),
+    parentId,
   };
   return agent.store.write(actor, async (tx) => readChat(tx.db, await insertChat(tx, seed)));
 }
@@ -92,7 +108,11 @@ export async function listChats(
   query: ChatQuery,
 ): Promise<Page<Chat>> {
   requireChatting(actor);
-  let chats = store.db.selectFrom('chats').selectAll().orderBy('updatedAt', 'desc');
+  let chats = store.db
+    .selectFrom('chats')
+    .selectAll()
+    .where('hidden', '=', 0)
+    .orderBy('updatedAt', 'desc');
   if (!seesAllChats(actor)) chats = chats.where('ownerId', '=', actor.id);
   if (query.cwd) chats = chats.where('cwd', '=', query.cwd);
   for (const word of query.search?.split(/\s+/).filter(Boolean) ?? []) {

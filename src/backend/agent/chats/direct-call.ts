@@ -7,7 +7,7 @@ import type { Agent } from '../agent.ts';
 import { checkArguments } from '../tools/arguments.ts';
 import { openTurn } from '../turn/lifecycle.ts';
 import { newCallRow } from '../turn/planning.ts';
-import { changeChat, chatFor } from './chat-records.ts';
+import { changeChat, chatFor, setupOf } from './chat-records.ts';
 import { appendEntry } from './journal.ts';
 import { actOnChat, requireIdle } from './sending.ts';
 
@@ -19,8 +19,8 @@ export async function callToolDirectly(
   wanted: { toolId: string; arguments: JsonObject },
   signal: AbortSignal,
 ): Promise<Chat> {
-  const { cwd } = await chatFor(agent.store.db, actor, chatId);
-  using toolbox = agent.extensions.openToolbox({ cwd });
+  const row = await chatFor(agent.store.db, actor, chatId);
+  using toolbox = agent.extensions.openToolbox({ cwd: row.cwd, own: setupOf(row) });
   const tool = (await toolbox.inventory(signal)).tools.find(({ id }) => id === wanted.toolId);
   if (!tool) throw notFound('tool', wanted.toolId);
   if (agent.permissions.denial(tool.id)) {

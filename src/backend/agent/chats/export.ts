@@ -42,6 +42,8 @@ function partAsMarkdown(part: MessagePart, { toolCalls }: Message): string[] {
       return [quoted(plain(part.text))];
     case 'summary':
       return [quoted(`Earlier messages were summarised for the model:\n\n${part.text}`)];
+    case 'follow_up':
+      return [quoted(`${plain(part.source)} sent the model back to work:`), fenced(part.text)];
     case 'app_context':
       return [quoted(`From the ${plain(part.extension)} app:`), fenced(part.text)];
     case 'file':

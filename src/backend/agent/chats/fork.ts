@@ -39,9 +39,9 @@ export function forkChat(
     if (throughMessageId && !entries.some(({ id }) => id === throughMessageId)) {
       throw notFound('message', throughMessageId);
     }
-    const { cwd, provider, model, mode, loadedTools, learnedLimit } = chat;
+    const { cwd, provider, model, mode, loadedTools, learnedLimit, setup } = chat;
     const title = `${shorten(titleOf(chat), 190)} (fork)`;
-    const kept = { cwd, provider, model, mode, loadedTools, learnedLimit };
+    const kept = { cwd, provider, model, mode, loadedTools, learnedLimit, setup };
     const forkId = await insertChat(tx, { ...kept, title, origin: 'app' });
     await linkFiles(tx, forkId, await filesOfChat(tx.db, chatId));
     for (const entry of entries) {

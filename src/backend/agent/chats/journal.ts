@@ -52,17 +52,21 @@ export async function insertEntry(
   return id;
 }
 
+export async function lastPosition(db: Db, chatId: string): Promise<number> {
+  const { last } = await db
+    .selectFrom('messages')
+    .select(({ fn }) => fn.max<number | null>('position').as('last'))
+    .where('chatId', '=', chatId)
+    .executeTakeFirstOrThrow();
+  return last ?? 0;
+}
+
 export async function appendEntry(
   tx: Transaction,
   chatId: string,
   entry: NewEntry,
 ): Promise<string> {
-  const { last } = await tx.db
-    .selectFrom('messages')
-    .select(({ fn }) => fn.max<number | null>('position').as('last'))
-    .where('chatId', '=', chatId)
-    .executeTakeFirstOrThrow();
-  const messageId = await insertEntry(tx, chatId, (last ?? 0) + 1, entry);
+  const messageId = await insertEntry(tx, chatId, (await lastPosition(tx.db, chatId)) + 1, entry);
   await emitChatEvent(tx, 'chat.message_added', chatId, { messageId });
   return messageId;
 }

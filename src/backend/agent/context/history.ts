@@ -32,7 +32,7 @@ function tokensOf(messages: LanguageModelV4Message[]): number {
 async function latestSummary(
   db: Db,
   chatId: string,
-): Promise<{ text: string; through: number } | undefined> {
+): Promise<{ text?: string; through: number } | undefined> {
   const row = await db
     .selectFrom('messages')
     .select('id')
@@ -42,9 +42,10 @@ async function latestSummary(
     .limit(1)
     .executeTakeFirst();
   const [entry] = row ? await readEntries(db, chatId, row) : [];
-  const part = entry?.parts[0];
-  if (part?.type !== 'summary') return undefined;
-  return { text: part.text, through: entry?.summarizesThrough ?? 0 };
+  if (!entry) return undefined;
+  // A turn that starts afresh drops what came before, with no summary.
+  const text = entry.parts.find((part) => part.type === 'summary')?.text;
+  return { text, through: entry.summarizesThrough ?? 0 };
 }
 
 /** The model's view of a chat: its latest summary and all after. Each message is rendered once. */
@@ -62,12 +63,12 @@ export class History {
   private constructor(
     chatId: string,
     context: RenderContext,
-    summary?: { text: string; through: number },
+    summary?: { text?: string; through: number },
   ) {
     this.#chatId = chatId;
     this.#context = context;
     this.summary = summary?.text;
-    this.messages = summary ? [renderSummary(summary.text)] : [];
+    this.messages = summary?.text ? [renderSummary(summary.text)] : [];
     this.#readThrough = summary?.through ?? 0;
     this.#tokens = tokensOf(this.messages);
   }

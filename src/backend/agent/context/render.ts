@@ -119,7 +119,12 @@ export async function renderEntry(
   entry: JournalEntry,
   context: RenderContext,
 ): Promise<LanguageModelV4Message[]> {
-  if (entry.role === 'system') return [];
+  if (entry.role === 'system') {
+    const followUp = entry.parts.find((part) => part.type === 'follow_up');
+    if (!followUp) return [];
+    const shown = excerpt(followUp.text, context.budget.message, () => '[…]');
+    return [{ role: 'user', content: [text(shown)] }];
+  }
   if (entry.role === 'assistant') return assistantMessages(entry, context);
   return [{ role: 'user', content: await userContent(entry, context) }];
 }

@@ -1,5 +1,6 @@
 import { shorten } from '../../base/text.ts';
 import type { Inventory } from '../../extensions/toolbox.ts';
+import { setupOf } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
 
 const MAX_INSTRUCTIONS = 6000;
@@ -16,12 +17,14 @@ const SYSTEMS: Record<string, string> = { darwin: 'macOS', win32: 'Windows', lin
 /** It holds no clock, and what varies between chats comes last, so that providers can cache it. */
 export function systemPrompt(chat: ChatRow, instructions: Inventory['instructions']): string {
   const system = SYSTEMS[process.platform] ?? process.platform;
+  const own = setupOf(chat).instructions;
   return [
     IDENTITY,
     chat.mode === 'chat' ? 'You have no tools in this chat.' : WITH_TOOLS,
     ...instructions.map(
       ({ extension, text }) => `## The ${extension} extension\n${shorten(text, MAX_INSTRUCTIONS)}`,
     ),
+    ...(own ? [own] : []),
     `This chat began on ${chat.createdAt.slice(0, 10)}, on ${system}. Its working folder is ${chat.cwd}`,
   ].join('\n\n');
 }

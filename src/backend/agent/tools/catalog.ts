@@ -5,12 +5,12 @@ import { shorten } from '../../base/text.ts';
 import { estimateTokens } from '../context/tokens.ts';
 import { legalNames, TOOL_NAME } from './legal-names.ts';
 import { legalSchema } from './legal-schema.ts';
-import { READ_SAVED_TEXT, SEARCH_TOOLS } from './own-tools.ts';
+import { FINAL_OUTPUT, finalOutputTool, READ_SAVED_TEXT, SEARCH_TOOLS } from './own-tools.ts';
 
 const MAX_DESCRIPTION = 4000;
 const MAX_NAMES_SHOWN = 12;
 /** Room under the provider's limit for our own tools, and for those that a search loads. */
-const OWN_TOOLS = 2;
+const OWN_TOOLS = 3;
 const ROOM_FOR_LOADED = 16;
 
 export interface CatalogEntry {
@@ -69,15 +69,16 @@ export class Catalog {
   readonly #always: LanguageModelV4FunctionTool[];
   readonly #alwaysTokens: number;
 
-  constructor(tools: readonly Tool[], limits: ToolLimits) {
+  constructor(tools: readonly Tool[], limits: ToolLimits, responseSchema?: JsonObject) {
     const ids = tools.map(({ id }) => id);
-    const names = legalNames(ids, TOOL_NAME, [SEARCH_TOOLS.id, READ_SAVED_TEXT.id]);
+    const names = legalNames(ids, TOOL_NAME, [SEARCH_TOOLS.id, READ_SAVED_TEXT.id, FINAL_OUTPUT]);
     const entries = tools.map((tool) => toEntry(tool, names.get(tool.id) ?? tool.id));
     this.#limits = limits;
     this.deferred = entriesToDefer(entries, limits);
     this.#deferredById = new Map(this.deferred.map((entry) => [entry.tool.id, entry]));
 
     const own = [toEntry(READ_SAVED_TEXT, READ_SAVED_TEXT.id)];
+    if (responseSchema) own.push(toEntry(finalOutputTool(responseSchema), FINAL_OUTPUT));
     if (this.deferred.length > 0) {
       const description = `${SEARCH_TOOLS.description} ${describeDeferred(this.deferred)}`;
       own.push(toEntry({ ...SEARCH_TOOLS, description }, SEARCH_TOOLS.id));

@@ -31,9 +31,27 @@ export const READ_SAVED_TEXT: Tool = ownTool(
   },
 );
 
+export const FINAL_OUTPUT = 'recipe__final_output';
+
+/** A tool takes an object, so any other answer is wrapped in one. */
+function needsWrapping({ type = 'object' }: JsonObject): boolean {
+  return type !== 'object';
+}
+
+export function finalOutputTool(schema: JsonObject): Tool {
+  const description = 'Gives your final answer, and ends your turn. You must call it when done.';
+  const tool = ownTool(FINAL_OUTPUT, description, 'answer', { answer: schema });
+  return needsWrapping(schema) ? tool : { ...tool, inputSchema: { type: 'object', ...schema } };
+}
+
+export function unwrapAnswer(schema: JsonObject, storedArguments: string): unknown {
+  const given = JSON.parse(storedArguments) as JsonObject;
+  return needsWrapping(schema) ? given.answer : given;
+}
+
 export function isOwnTool({
   id,
   extension,
 }: Pick<Tool, 'id'> & { extension: string | null }): boolean {
-  return !extension && (id === SEARCH_TOOLS.id || id === READ_SAVED_TEXT.id);
+  return !extension && [SEARCH_TOOLS.id, READ_SAVED_TEXT.id, FINAL_OUTPUT].includes(id);
 }

@@ -15,7 +15,7 @@ import type { ChatRow } from '../chats/chat-records.ts';
 import { fitResult } from '../context/results.ts';
 import { readSavedText } from '../context/saved-text.ts';
 import { resultBudget } from '../context/tokens.ts';
-import { isOwnTool, READ_SAVED_TEXT } from '../tools/own-tools.ts';
+import { FINAL_OUTPUT, isOwnTool, READ_SAVED_TEXT } from '../tools/own-tools.ts';
 import { searchTools } from '../tools/search.ts';
 import { askAboutInterruption, elicit, sample, withdrawQuestionsOf } from './questions.ts';
 import type { Turn } from './turn.ts';
@@ -36,6 +36,7 @@ interface Outcome {
 
 async function runOwnTool(step: Step, toolId: string, input: JsonObject): Promise<Outcome> {
   const { turn, chat } = step;
+  if (toolId === FINAL_OUTPUT) return { result: textResult('The answer is accepted.') };
   if (toolId === READ_SAVED_TEXT.id) {
     const wanted = input as { id: string; offset?: number; find?: string };
     const text = await readSavedText(turn.agent.store.db, chat.id, wanted, step.resultTokens);
@@ -43,7 +44,7 @@ async function runOwnTool(step: Step, toolId: string, input: JsonObject): Promis
     return { result: text === undefined ? errorResult(missing) : textResult(text) };
   }
   const model = await turn.openModel(chat);
-  const { deferred } = turn.catalog(await turn.inventory(), model, turn.budget(chat, model));
+  const { deferred } = turn.catalog(chat, await turn.inventory(chat), model);
   const { toolIds, text } = await searchTools(deferred, String(input.query));
   return { result: textResult(text), loadsTools: toolIds };
 }
@@ -89,7 +90,7 @@ async function execute(step: Step, call: CallRow, tool: Tool | undefined): Promi
 /** Much can change while a call waits, so its tool and its permission are looked at again. */
 async function start(step: Step, call: CallRow): Promise<void> {
   const { turn } = step;
-  const { tools, failures } = await turn.inventory();
+  const { tools, failures } = await turn.inventory(step.chat);
   const tool = tools.find(({ id }) => id === call.toolId);
   const denial = turn.agent.permissions.denial(call.toolId);
   if (denial) return turn.write((tx) => finishCall(tx, call, 'rejected', errorResult(denial)));

@@ -5,13 +5,21 @@ import { newId } from '../../store/ids.ts';
 import { LeaseLostError } from '../../store/leases.ts';
 import { unfinishedCalls } from '../chats/call-records.ts';
 import type { CallRow } from '../chats/call-records.ts';
-import { changeChat, queuedMessages, readChatRow, withUsage } from '../chats/chat-records.ts';
+import {
+  changeChat,
+  queuedMessages,
+  readChatRow,
+  setupOf,
+  withUsage,
+} from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
 import { appendEntry } from '../chats/journal.ts';
 import type { StoredPart } from '../chats/journal.ts';
 import type { ModelReply } from '../providers/model.ts';
 import { readDefaults } from '../settings.ts';
 import { settleCalls } from './calls.ts';
+import { checksOf, runChecks } from './checks.ts';
+import { hasJustAnswered } from './final-output.ts';
 import { deliver, finishTurn, stopTurn } from './lifecycle.ts';
 import type { Ending } from './lifecycle.ts';
 import { askModel, summarise } from './model-step.ts';
@@ -73,9 +81,10 @@ async function reply(turn: Turn, before: ChatRow): Promise<Progress> {
     });
     if (calls.length > 0) return false;
     const ending = abnormalEnding(step.reply);
-    if (!ending) return finishTurn(tx, chat.id);
-    await stopTurn(tx, chat, undefined, ending);
-    return true;
+    if (ending) await stopTurn(tx, chat, undefined, ending);
+    else if (checksOf(turn, chat).length > 0) await changeChat(tx, chat.id, { next: 'check' });
+    else return finishTurn(tx, chat.id);
+    return ending !== undefined;
   });
   turn.live.endDrafts();
 
@@ -97,8 +106,12 @@ async function takeSteering(turn: Turn): Promise<void> {
 async function advance(turn: Turn): Promise<Progress> {
   await takeSteering(turn);
   const chat = await turn.readChat();
+  if (chat.next === 'check' || (await hasJustAnswered(turn.agent.store.db, chat))) {
+    return (await runChecks(turn, chat)) ? 'ended' : 'goes on';
+  }
   if (chat.next === 'reply') {
-    const { maxTurns } = readDefaults(turn.agent.config);
+    const maxTurns = setupOf(chat).maxTurns ?? readDefaults(turn.agent.config).maxTurns;
+    if (chat.steps === 0) for (const check of checksOf(turn, chat)) await check.begin?.(turn, chat);
     if (chat.steps < maxTurns) return reply(turn, chat);
     const text = `Paused at the limit of ${maxTurns} model calls without a word from you.`;
     return end(turn, { kind: 'turn_limit', text });

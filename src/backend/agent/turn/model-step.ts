@@ -2,7 +2,7 @@
 import { appUriOf } from '../../../contracts/app-sources.ts';
 import { AppError } from '../../base/errors.ts';
 import type { Inventory } from '../../extensions/toolbox.ts';
-import { changeChat, readChatRow, withUsage } from '../chats/chat-records.ts';
+import { changeChat, readChatRow, setupOf, withUsage } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
 import { appendEntry, appendNotice } from '../chats/journal.ts';
 import { compact } from '../context/compaction.ts';
@@ -77,7 +77,7 @@ async function attempt(
   mustCompact: boolean,
 ): Promise<ModelStep | { refusedTokens: number; cause: Error }> {
   const budget = turn.budget(chat, model);
-  const catalog = turn.catalog(inventory, model, budget);
+  const catalog = turn.catalog(chat, inventory, model);
   const offer =
     chat.mode === 'chat'
       ? { tools: [], tokens: 0 }
@@ -101,6 +101,7 @@ async function attempt(
       messages: history.messages,
       tools: offer.tools,
       cacheKey: chat.id,
+      temperature: setupOf(chat).temperature,
       signal: turn.signal,
       onDelta: (part) => live.addToReply(part),
       onCallDelta: ({ id, name, text }) => {
@@ -127,7 +128,7 @@ async function attempt(
 
 export async function askModel(turn: Turn, chat: ChatRow, messageId: string): Promise<ModelStep> {
   const model = await turn.openModel(chat);
-  const inventory = chat.mode === 'chat' ? NO_EXTENSIONS : await turn.inventory();
+  const inventory = chat.mode === 'chat' ? NO_EXTENSIONS : await turn.inventory(chat);
   await showNewFailures(turn, chat, inventory);
   let { learnedLimit } = chat;
   for (let overflows = 0; ; overflows++) {

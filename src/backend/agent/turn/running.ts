@@ -13,7 +13,7 @@ import {
 import type { Lease } from '../../store/leases.ts';
 import type { Db } from '../../store/schema.ts';
 import type { Agent } from '../agent.ts';
-import { findChatRow } from '../chats/chat-records.ts';
+import { findChatRow, setupOf } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
 import { leaseKeyOf, TURN_ENDED } from './lifecycle.ts';
 import type { Runner } from './lifecycle.ts';
@@ -41,11 +41,11 @@ function claim(
   { store }: Agent,
   chatId: string,
   runner: Runner,
-): Promise<{ lease: Lease; cwd: string } | undefined> {
+): Promise<{ lease: Lease; chat: ChatRow } | undefined> {
   return store.write(SYSTEM, async (tx) => {
     const chat = await chatWithTurn(tx.db, chatId, runner);
     const lease = chat && (await acquireLease(tx, leaseKeyOf(chatId)));
-    return lease && { lease, cwd: chat.cwd };
+    return lease && { lease, chat };
   });
 }
 
@@ -53,14 +53,16 @@ async function runTurn(agent: Agent, chatId: string, options: TurnOptions): Prom
   const { store } = agent;
   const claimed = await claim(agent, chatId, options.runner);
   if (!claimed) return;
-  const { lease, cwd } = claimed;
+  const { lease, chat } = claimed;
 
   await using held = new AsyncDisposableStack();
   held.defer(async () => {
     if (!(await stillHolds(store.db, lease))) return;
     await store.write(SYSTEM, (tx) => releaseLease(tx, lease));
   });
-  const toolbox = options.toolbox ?? held.use(agent.extensions.openToolbox({ cwd }));
+  const toolbox =
+    options.toolbox ??
+    held.use(agent.extensions.openToolbox({ cwd: chat.cwd, own: setupOf(chat) }));
   const over = held.adopt(new AbortController(), (controller) => controller.abort());
   const stopIfFenced = async (): Promise<void> => {
     if (!(await stillHolds(store.db, lease))) over.abort(new LeaseLostError(lease));

@@ -5,7 +5,7 @@ import { assertLease } from '../../store/leases.ts';
 import type { Lease } from '../../store/leases.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import type { Agent } from '../agent.ts';
-import { changeChat, readChatRow } from '../chats/chat-records.ts';
+import { changeChat, readChatRow, setupOf } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
 import { History } from '../context/history.ts';
 import { budgetFor } from '../context/tokens.ts';
@@ -81,7 +81,8 @@ export class Turn implements Holdings {
     return budgetFor(Math.min(stated, chat.learnedLimit ?? Infinity));
   }
 
-  async inventory(): Promise<Inventory> {
+  async inventory(chat: ChatRow): Promise<Inventory> {
+    this.toolbox.follow(setupOf(chat));
     const timer = setTimeout(() => this.live.setActivity('Starting extensions'), NOTICEABLE_MS);
     try {
       return await this.toolbox.inventory(this.signal);
@@ -92,12 +93,17 @@ export class Turn implements Holdings {
   }
 
   /** A denied tool stays in it, so that a call of it is told why it did not run. */
-  catalog({ tools }: Inventory, model: Model, budget: Budget): Catalog {
+  catalog(chat: ChatRow, { tools }: Inventory, model: Model): Catalog {
+    const budget = this.budget(chat, model);
     const wanted = this.agent.config.getNumber('GOOSEFACTORY_TOOL_BUDGET');
     const tokenBudget = wanted ?? Math.min(DEFAULT_TOOL_BUDGET, budget.limit * MAX_TOOL_SHARE);
-    const madeFrom = [tools, tokenBudget, model.maxTools];
+    const madeFrom = [tools, tokenBudget, model.maxTools, chat.setup];
     if (!this.#catalog?.madeFrom.every((source, index) => source === madeFrom[index])) {
-      const catalog = new Catalog(tools, { tokenBudget, maxTools: model.maxTools });
+      const catalog = new Catalog(
+        tools,
+        { tokenBudget, maxTools: model.maxTools },
+        setupOf(chat).responseSchema,
+      );
       this.#catalog = { madeFrom, catalog };
     }
     return this.#catalog.catalog;

@@ -61,7 +61,7 @@ export class Sessions {
   async create({ cwd, mcpServers }: acp.NewSessionRequest): Promise<acp.NewSessionResponse> {
     const { services, actor } = this.#peer;
     requireAbsolute(cwd);
-    const chat = await createChat(services, actor, { cwd }, 'acp');
+    const chat = await createChat(services, actor, { cwd }, { origin: 'acp' });
     this.#start(chat, mcpServers);
     return { sessionId: chat.id, modes: modesOf(chat) };
   }

@@ -91,6 +91,11 @@ function entriesOf(listed: YamlMap): Entry[] {
   return [...entries.values()];
 }
 
+/** Those that one chat brings along. */
+export function ownEntries(listed: readonly YamlMap[] = []): Entry[] {
+  return listed.map((value, index) => entryOf(`extension${index + 1}`, value));
+}
+
 export function entryOf(fileKey: string, value: unknown): Entry {
   const raw = isYamlMap(value) ? value : {};
   const name = Text.safeParse(raw.name).data?.trim() || fileKey;

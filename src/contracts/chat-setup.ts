@@ -1,0 +1,19 @@
+import * as z from 'zod';
+import { JsonObject } from './common.ts';
+
+/** What a recipe, a command line or a parent gives one chat, beyond the person's settings. */
+export const ChatSetup = z
+  .object({
+    /** Added to the system text. */
+    instructions: z.string(),
+    /** Entries as in `config.yaml`, each with a `name`. They replace any of the same key. */
+    extensions: z.array(JsonObject),
+    /** Leaves out the configured extensions. */
+    ownExtensionsOnly: z.boolean(),
+    maxTurns: z.number().int().min(1),
+    temperature: z.number(),
+    /** The turn ends with JSON that fits this. */
+    responseSchema: JsonObject,
+  })
+  .partial();
+export type ChatSetup = z.infer<typeof ChatSetup>;
