@@ -29,20 +29,6 @@ export const AppPage = z
   .meta({ id: 'AppPage' });
 export type AppPage = z.infer<typeof AppPage>;
 
-/** `window.__FACTORY_CONTEXT__` in a page that a tool result embeds. */
-export interface FactoryModalContext {
-  modalType: string;
-  modalVersion: string;
-  sessionId: string;
-  pipelineId: string;
-  pipelineName: string;
-  itemId: string;
-  itemName: string;
-  deliverablePreview?: string;
-  theme: 'dark' | 'light';
-  accentColor: string;
-}
-
 /** What the frame around an app sends the window. An app cannot write `byPerson`. */
 export type RelayMessage =
   { relay: 'message'; data: unknown; byPerson: boolean } | { relay: 'loaded' };

@@ -1,8 +1,9 @@
 // What an extension's modal is about, and what becomes of its response.
-import type { AppChoice, FactoryModalContext } from '../../../contracts/app.ts';
+import type { AppChoice } from '../../../contracts/app.ts';
 import { displayOf, isEmbeddedPage } from '../../../contracts/app-sources.ts';
 import type { ModalResponse } from '../../../contracts/feedback.ts';
 import type { Actor } from '../../../contracts/identity.ts';
+import type { FactoryModalContext } from '../../../contracts/modal.ts';
 import { shorten } from '../../base/text.ts';
 import { giveFeedback } from '../../learning/feedback.ts';
 import type { Agent } from '../agent.ts';

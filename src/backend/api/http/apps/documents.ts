@@ -1,5 +1,5 @@
 // The two documents of a sandbox: the app's own page, and the relay that frames it.
-import type { FactoryModalContext } from '../../../../contracts/app.ts';
+import type { FactoryModalContext } from '../../../../contracts/modal.ts';
 
 /** No value can end the script element, or open a comment in it. */
 function asScript(value: unknown): string {
