@@ -1,10 +1,13 @@
 // Wires the backend's parts together. Opening it starts no extension, server or worker.
-import { answerAcceptance } from './acceptance/answer.ts';
+import { answerAcceptance, EVIDENCE_JOB } from './acceptance/answer.ts';
+import { verifyCheck } from './acceptance/turn-check.ts';
 import { APP_CALL_JOB, runAppCall } from './agent/apps/calls.ts';
 import { findChatRow } from './agent/chats/chat-records.ts';
 import { Live } from './agent/live.ts';
 import { Permissions } from './agent/permissions.ts';
 import { Providers } from './agent/providers/providers.ts';
+import { retryCheck } from './agent/recipes/retry.ts';
+import { isScheduleJob, scheduleJobs } from './agent/schedules/jobs.ts';
 import { chatAnswerHandlers } from './agent/turn/answers.ts';
 import { finalOutputCheck } from './agent/turn/final-output.ts';
 import { TURN_JOB } from './agent/turn/lifecycle.ts';
@@ -24,6 +27,7 @@ import { wakeOwnAgents } from './factory/oversight/agent-records.ts';
 import { Supervisor } from './factory/servers/supervisor.ts';
 import { SYSTEM } from './identity/access.ts';
 import { openSecrets } from './identity/secrets.ts';
+import { learnFrom, learningAnswerHandlers, predictNewTasks } from './learning/hooks.ts';
 import { RENEW_INTERVAL_MS, renewOwnLeases } from './store/leases.ts';
 import { Store } from './store/store.ts';
 import { Worker } from './store/worker.ts';
@@ -38,11 +42,13 @@ export async function openBackend(env: Environment): Promise<Backend> {
   const answerHandlers = {
     ...chatAnswerHandlers(config),
     ...pipelineAnswerHandlers,
+    ...learningAnswerHandlers,
     install: answerInstall,
     acceptance: answerAcceptance,
   };
-  const queue = { store, answerHandlers, countApproval };
-  const extensions = new Extensions({ config, secrets, builtIns: outerBuiltIns(() => queue) });
+  store.reactions.push(predictNewTasks);
+  const queue = { store, answerHandlers, countApproval, learnFrom };
+  const extensions = new Extensions({ config, secrets, builtIns: outerBuiltIns(() => queue, env) });
   const children = new Children(config);
   const supervisor = new Supervisor({ config, store, secrets, children });
   const renewal = setInterval(
@@ -59,7 +65,7 @@ export async function openBackend(env: Environment): Promise<Backend> {
     providers: new Providers({ config, secrets }),
     permissions: new Permissions(config),
     live: new Live(),
-    checks: [finalOutputCheck],
+    checks: [finalOutputCheck, retryCheck(children), verifyCheck(children)],
     async [Symbol.asyncDispose]() {
       clearInterval(renewal);
       await extensions.close();
@@ -80,10 +86,13 @@ export async function startWorker(agent: Services, only?: JobFilter): Promise<As
     SYSTEM,
     {
       ...factoryJobs(agent),
+      ...scheduleJobs(agent),
       [TURN_JOB]: (chatId, shutdown) =>
         seeTurnThrough(agent, chatId, { runner: 'worker', shutdown }),
       [APP_CALL_JOB]: (callId, shutdown) => runAppCall(agent, callId, shutdown),
       [INSTALL_JOB]: (taskId, shutdown) => runInstall(agent, taskId, shutdown),
+      [EVIDENCE_JOB]: async (runId) =>
+        (await import('./acceptance/evidence.ts')).refreshEvidence(store.db, runId),
       [TASK_CLOCK_JOB]: (taskId) => store.write(SYSTEM, (tx) => runClock(tx, taskId)),
     },
     only,
@@ -101,6 +110,6 @@ export function startFactoryWorker(agent: Services): Promise<AsyncDisposable> {
   return startWorker(agent, async ({ kind, subject }) =>
     kind === TURN_JOB
       ? (await findChatRow(agent.store.db, subject))?.origin === 'factory'
-      : kind !== APP_CALL_JOB && kind !== INSTALL_JOB,
+      : kind !== APP_CALL_JOB && kind !== INSTALL_JOB && !isScheduleJob(kind),
   );
 }

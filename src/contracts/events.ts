@@ -67,6 +67,15 @@ export interface LoggedPayloads {
   /** On `config:*`. */
   'rule.created': { ruleId: string };
   'rule.revoked': { ruleId: string };
+  'recipe.saved': object;
+  'recipe.deleted': object;
+  'schedule.created': object;
+  'schedule.updated': object;
+  'schedule.deleted': object;
+  /** A run began, ended or was skipped. */
+  'schedule.ran': object;
+  'rule.suspended': { ruleId: string };
+  'rule.resumed': { ruleId: string };
   /** On `pipeline:*` and `pipeline:ID`. These two carry it as it is when they are sent. */
   'pipeline.created': { pipeline: Pipeline };
   'pipeline.updated': { pipeline: Pipeline };
@@ -124,6 +133,10 @@ export interface LoggedPayloads {
     modalType: string;
     decision: string | null;
   };
+  'lesson.updated': { lessonId: string };
+  'feedback.recording_changed': { decisions: boolean; behaviour: boolean };
+  'feedback.erased': { what: string };
+  'feedback.processed': LoggedPayloads['feedback.received'];
 }
 
 export interface StreamedPart {

@@ -222,6 +222,7 @@ export const FeedbackEvent = z
     sessionId: Name,
     modalType: Name.min(1),
     modalVersion: Name,
+    taskId: Id.optional().meta({ description: 'The task that it was given on.' }),
     workProduct: WorkProductRef,
     pipelineId: Id.nullable(),
     pipelineStage: PipelineStage.nullable(),
@@ -232,13 +233,15 @@ export const FeedbackEvent = z
   .meta({ id: 'FeedbackEvent' });
 export type FeedbackEvent = z.infer<typeof FeedbackEvent>;
 
-export const NewFeedback = FeedbackEvent.extend({
-  id: Id.optional().meta({ description: 'Sending the same event again changes nothing.' }),
-  timestamp: Moment.optional(),
-  pipelineId: Id.nullish(),
-  pipelineStage: PipelineStage.nullish(),
-  meta: ModalMetrics.extend(EnrichedMeta.partial().shape),
-}).meta({ id: 'NewFeedback' });
+export const NewFeedback = FeedbackEvent.omit({ taskId: true })
+  .extend({
+    id: Id.optional().meta({ description: 'Sending the same event again changes nothing.' }),
+    timestamp: Moment.optional(),
+    pipelineId: Id.nullish(),
+    pipelineStage: PipelineStage.nullish(),
+    meta: ModalMetrics.extend(EnrichedMeta.partial().shape),
+  })
+  .meta({ id: 'NewFeedback' });
 export type NewFeedback = z.infer<typeof NewFeedback>;
 
 /** What counts of a `factory_modal_response`. What it says it is about is not read. */

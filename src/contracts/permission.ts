@@ -40,5 +40,9 @@ export const StandingRule = RuleScope.extend({
   createdAt: Timestamp,
   uses: z.number(),
   lastUsedAt: Timestamp.nullable(),
+  callKind: z.string().nullable().meta({ description: 'Set if the rule was earned, not written.' }),
+  argumentNames: z.array(z.string()).nullable().meta({ description: 'It covers no others.' }),
+  suspendedAt: Timestamp.nullable(),
+  suspendedBy: z.string().nullable().meta({ description: 'The task whose rejection did it.' }),
 }).meta({ id: 'StandingRule' });
 export type StandingRule = z.infer<typeof StandingRule>;

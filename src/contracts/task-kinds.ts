@@ -54,6 +54,14 @@ export function traitsOf(context: TaskContext): TaskTraits {
         keywords: [context.profile, ...context.reasons],
         batchActions: ['approve', 'reject'],
       };
+    case 'lesson':
+      return {
+        asker: 'From your reviews',
+        keywords: [context.theme],
+        batchActions: ['approve', 'reject'],
+      };
+    case 'rule':
+      return { asker: 'From your approvals', keywords: [context.toolId], batchActions: ['reject'] };
     case 'confirmation':
       return { asker: 'An MCP client', keywords: [context.pipelineName], batchActions: ['reject'] };
     case 'gate':

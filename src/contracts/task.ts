@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { AcceptanceContext } from './acceptance.ts';
 import { Id, JsonObject, PageQuery, sortBy, Timestamp } from './common.ts';
 import { InstallContext } from './install.ts';
+import { LessonContext, LessonText, RuleContext } from './learning-tasks.ts';
 import { RuleScope } from './permission.ts';
 import { ConfirmationContext, DriftContext, FixContext, GateContext } from './pipeline-tasks.ts';
 import { PipelineStage } from './stage.ts';
@@ -90,6 +91,8 @@ export const TaskContext = z
     FixContext,
     DriftContext,
     ConfirmationContext,
+    LessonContext,
+    RuleContext,
     AcceptanceContext,
   ])
   .meta({ id: 'TaskContext' });
@@ -118,6 +121,7 @@ export const DecisionData = z
       .union([z.string().min(1), JsonObject])
       .optional()
       .meta({ description: "A new description, with a fix's approval." }),
+    text: LessonText.optional().meta({ description: 'Accepts a lesson in these words.' }),
     escalateTo: Id.optional().meta({ description: 'Whom an escalation hands the task to.' }),
     until: z.iso.datetime({ offset: true }).optional().meta({ description: 'Ends a deferral.' }),
   })

@@ -114,7 +114,7 @@ export class Permissions {
       tool.asksItself ||
       (mode === 'smart_approve' && tool.annotations.readOnlyHint === true);
     if (level === 'allow' || (level === undefined && modeAllows)) return { action: 'run' };
-    const rule = await findRule(db, { toolId: tool.id, cwd, input });
+    const rule = await findRule(db, { toolId: tool.id, annotations: tool.annotations, cwd, input });
     return rule ? { action: 'run', ruleId: rule.id } : { action: 'ask' };
   }
 }

@@ -1,5 +1,4 @@
 import type { Selectable } from 'kysely';
-import type { JsonObject } from '../../contracts/common.ts';
 import type { Actor } from '../../contracts/identity.ts';
 import type { RuleScope, StandingRule } from '../../contracts/permission.ts';
 import { notFound } from '../base/errors.ts';
@@ -9,44 +8,116 @@ import type { Database, Db } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { scopeCovers } from './rule-patterns.ts';
+import { trustedKindOf } from './trust.ts';
+import type { Call } from './trust.ts';
+
+/** What a rule that the queue proposed has beyond one that a person wrote. */
+interface Earned {
+  callKind: string;
+  argumentNames: string[];
+}
 
 function toRule(row: Selectable<Database['rules']>): StandingRule {
-  return { ...row, patterns: JSON.parse(row.patterns) as RuleScope['patterns'] };
+  return {
+    ...row,
+    patterns: JSON.parse(row.patterns) as RuleScope['patterns'],
+    argumentNames: row.argumentNames === null ? null : (JSON.parse(row.argumentNames) as string[]),
+  };
 }
 
 function emitRuleEvent(tx: Transaction, type: string, ruleId: string, more: object): Promise<void> {
   return tx.emit({ type, entityType: 'rule', entityId: ruleId, data: { ruleId, ...more } });
 }
 
+export async function rulesOfTool(db: Db, toolId: string): Promise<StandingRule[]> {
+  const rows = await db.selectFrom('rules').selectAll().where('toolId', '=', toolId).execute();
+  return rows.map(toRule);
+}
+
 /** Adding a rule that is already in force changes nothing. */
-export async function addRule(tx: Transaction, toolId: string, scope: RuleScope): Promise<void> {
-  const patterns = JSON.stringify(scope.patterns);
+export async function addRule(
+  tx: Transaction,
+  toolId: string,
+  scope: RuleScope,
+  earned?: Earned,
+): Promise<void> {
+  const stored = {
+    toolId,
+    patterns: JSON.stringify(scope.patterns),
+    folder: scope.folder,
+    callKind: earned?.callKind ?? null,
+    argumentNames: earned ? JSON.stringify(earned.argumentNames) : null,
+    suspendedAt: null,
+  };
   const others = await tx.db.selectFrom('rules').selectAll().where('toolId', '=', toolId).execute();
-  if (others.some((rule) => rule.patterns === patterns && rule.folder === scope.folder)) return;
+  const fields = Object.keys(stored) as (keyof typeof stored)[];
+  if (others.some((rule) => fields.every((field) => rule[field] === stored[field]))) return;
   const id = newId();
-  const made = { createdBy: tx.actor.id, createdAt: tx.now, uses: 0 };
   await tx.db
     .insertInto('rules')
-    .values({ id, toolId, patterns, folder: scope.folder, ...made })
+    .values({ id, ...stored, createdBy: tx.actor.id, createdAt: tx.now, uses: 0 })
     .execute();
   await emitRuleEvent(tx, 'rule.created', id, { toolId, ...scope });
 }
 
-export async function findRule(
-  db: Db,
-  call: { toolId: string; cwd: string; input: JsonObject },
-): Promise<StandingRule | undefined> {
-  const rows = await db.selectFrom('rules').selectAll().where('toolId', '=', call.toolId).execute();
-  return rows.map(toRule).find((rule) => scopeCovers(rule, call.cwd, call.input));
+/** Whether the rule's terms take in the call, suspended or not. */
+export function ruleCovers(
+  rule: RuleScope & Pick<StandingRule, 'callKind' | 'argumentNames'>,
+  call: Call,
+): boolean {
+  const { callKind, argumentNames } = rule;
+  return (
+    scopeCovers(rule, call.cwd, call.input) &&
+    Object.keys(call.input).every((name) => argumentNames?.includes(name) ?? true) &&
+    (callKind === null || callKind === trustedKindOf(call))
+  );
+}
+
+export async function findRule(db: Db, call: Call): Promise<StandingRule | undefined> {
+  const rules = await rulesOfTool(db, call.toolId);
+  return rules.find((rule) => rule.suspendedAt === null && ruleCovers(rule, call));
 }
 
 export async function recordRuleUse(tx: Transaction, id: string, callId: string): Promise<void> {
-  await tx.db
+  const used = await tx.db
     .updateTable('rules')
     .set((column) => ({ uses: column('uses', '+', 1), lastUsedAt: tx.now }))
     .where('id', '=', id)
+    .returning('toolId')
+    .executeTakeFirst();
+  await emitRuleEvent(tx, 'rule.used', id, { callId, ...used });
+}
+
+/** Only earned rules have a kind: one that a person wrote stands until they revoke it. */
+export async function suspendRules(tx: Transaction, kind: string, taskId: string): Promise<void> {
+  const suspended = await tx.db
+    .updateTable('rules')
+    .set({ suspendedAt: tx.now, suspendedBy: taskId })
+    .where('callKind', '=', kind)
+    .where('suspendedAt', 'is', null)
+    .returning(['id', 'toolId'])
     .execute();
-  await emitRuleEvent(tx, 'rule.used', id, { callId });
+  for (const { id, toolId } of suspended) {
+    await emitRuleEvent(tx, 'rule.suspended', id, { toolId, taskId });
+  }
+}
+
+export async function resumeRuleIn(tx: Transaction, id: string): Promise<StandingRule | undefined> {
+  const row = await tx.db
+    .updateTable('rules')
+    .set({ suspendedAt: null, suspendedBy: null })
+    .where('id', '=', id)
+    .returningAll()
+    .executeTakeFirst();
+  if (row) await emitRuleEvent(tx, 'rule.resumed', id, { toolId: row.toolId });
+  return row && toRule(row);
+}
+
+export async function resumeRule(store: Store, actor: Actor, id: string): Promise<StandingRule> {
+  requireScope(actor, 'tasks:approve');
+  const rule = await store.write(actor, (tx) => resumeRuleIn(tx, id));
+  if (!rule) throw notFound('rule', id);
+  return rule;
 }
 
 export async function listRules(store: Store, actor: Actor): Promise<StandingRule[]> {

@@ -49,7 +49,7 @@ function acceptanceSections(context: AcceptanceContext): Record<string, string> 
     ...(output ? [output] : []),
   ]);
   const changes = context.diffSummary.files.map(({ status, path, patch = '' }) =>
-    `${status}: ${JSON.stringify(path)}\n${patch}`.trimEnd(),
+    (patch || `${status}: ${path}`).trimEnd(),
   );
   return {
     'Why it needs you': context.reasons.join('\n'),
@@ -87,6 +87,14 @@ function sectionsOf(context: TaskContext): Record<string, string | undefined> {
       return {};
     case 'acceptance':
       return acceptanceSections(context);
+    case 'lesson':
+      return {
+        Evidence: context.evidence.map(({ about, text }) => `${about}: ${text}`).join('\n'),
+      };
+    case 'rule':
+      return {
+        'It would have approved': context.wouldHaveMade.map(({ summary }) => summary).join('\n'),
+      };
     case 'install':
       return installSections(context);
     case 'gate':
@@ -94,6 +102,7 @@ function sectionsOf(context: TaskContext): Record<string, string | undefined> {
         Build: context.build && `${context.build.version}, ${context.build.checksum}`,
         Tests: testsOf(context),
         Address: context.url,
+        'Lessons to check': context.lessons?.map(({ text }) => text).join('\n'),
       };
     case 'fix':
       return { Tests: testsOf(context), 'Requested changes': context.requestedChanges?.join('\n') };

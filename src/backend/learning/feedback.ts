@@ -1,12 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Page } from '../../contracts/common.ts';
 import type { LoggedPayloads } from '../../contracts/events.ts';
-import type {
-  EnrichedMeta,
-  FeedbackEvent,
-  FeedbackQuery,
-  NewFeedback,
-} from '../../contracts/feedback.ts';
+import type { FeedbackEvent, FeedbackQuery, NewFeedback } from '../../contracts/feedback.ts';
 import type { Actor } from '../../contracts/identity.ts';
 import { AppError, invalid } from '../base/errors.ts';
 import { requireScope } from '../identity/access.ts';
@@ -15,66 +10,83 @@ import { readPage, sortedBy } from '../store/queries.ts';
 import type { Db } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
+import { enrichment, scoreOf } from './enriching.ts';
+import { proposeLessons } from './lessons/proposing.ts';
+import { BUILDS, chatsOf } from './lessons/records.ts';
+import { recordingIn, withoutBehaviour } from './privacy.ts';
+import { complaintsIn, storeRemarks, themeRemarks } from './remarks.ts';
 
 const MAX_EVENT_CHARS = 1_000_000;
 
-function timeOfDay(hour: number): EnrichedMeta['timeOfDay'] {
-  if (hour < 5 || hour >= 22) return 'night';
-  if (hour < 12) return 'morning';
-  return hour < 17 ? 'afternoon' : 'evening';
+interface Source {
+  audience: string | null;
+  /** From the question to this answer. */
+  waitedMs?: number;
 }
 
-/** By this machine's clock and zone. */
-async function circumstances(db: Db, sessionId: string, at: Date): Promise<EnrichedMeta> {
-  const { earlier } = await db
-    .selectFrom('feedback')
-    .select(({ fn }) => fn.countAll<number>().as('earlier'))
-    .where('sessionId', '=', sessionId)
-    .executeTakeFirstOrThrow();
-  return {
-    timeOfDay: timeOfDay(at.getHours()),
-    dayOfWeek: at.toLocaleDateString('en', { weekday: 'long' }),
-    sessionFatigue: earlier + 1,
-    concurrentModals: 1,
-  };
-}
-
-async function wasStoredBefore(db: Db, id: string, given: NewFeedback): Promise<boolean> {
+async function wasStoredBefore(db: Db, event: FeedbackEvent): Promise<boolean> {
   const row = await db
     .selectFrom('feedback')
     .select('event')
-    .where('id', '=', id)
+    .where('id', '=', event.id)
     .executeTakeFirst();
   if (!row) return false;
-  if (isDeepStrictEqual((JSON.parse(row.event) as FeedbackEvent).feedback, given.feedback))
-    return true;
-  throw new AppError('CONFLICT', `Other feedback has the id ${id}.`);
+  const said = (whole: FeedbackEvent): unknown =>
+    JSON.parse(JSON.stringify(withoutBehaviour(whole).feedback));
+  if (isDeepStrictEqual(said(JSON.parse(row.event) as FeedbackEvent), said(event))) return true;
+  throw new AppError('CONFLICT', `Other feedback has the id ${event.id}.`);
 }
 
-export async function addFeedback(tx: Transaction, given: NewFeedback): Promise<{ id: string }> {
-  const { id = newId(), sessionId, modalType, pipelineId = null, pipelineStage = null } = given;
-  if (await wasStoredBefore(tx.db, id, given)) return { id };
-  const at = new Date(given.timestamp ?? tx.now);
-  const timestamp = at.toISOString();
-  const meta = { ...(await circumstances(tx.db, sessionId, at)), ...given.meta };
-  const whole: FeedbackEvent = { ...given, id, timestamp, pipelineId, pipelineStage, meta };
+async function insertFeedback(
+  tx: Transaction,
+  whole: FeedbackEvent,
+  source: Source,
+): Promise<void> {
+  const { id, timestamp, sessionId, pipelineId, modalType, feedback, meta } = whole;
   const event = JSON.stringify(whole);
   if (event.length > MAX_EVENT_CHARS)
     throw invalid('feedback', 'The feedback is larger than 1 MB.');
-
-  const facts = { pipelineId, modalType, decision: given.feedback.decision?.decision ?? null };
+  const facts = { pipelineId, modalType, decision: feedback.decision?.decision ?? null };
+  const figures = { ...source, modalMs: meta.timeToDecisionMs, score: scoreOf(feedback) };
   await tx.db
     .insertInto('feedback')
-    .values({ ...facts, id, timestamp, sessionId, actorId: tx.actor.id, event })
+    .values({ ...facts, ...figures, id, timestamp, sessionId, actorId: tx.actor.id, event })
     .execute();
+  const scores = feedback.scores?.map(({ dimension, score }) => ({
+    feedbackId: id,
+    dimension,
+    score,
+  }));
+  if (scores?.length) await tx.db.insertInto('scores').values(scores).execute();
+
   const data: LoggedPayloads['feedback.received'] = { feedbackId: id, ...facts };
-  await tx.emit({
-    type: 'feedback.received',
-    entityType: 'feedback',
-    entityId: id,
-    pipelineId,
-    data,
-  });
+  // A decision is in the trail already, under its task.
+  const about = { entityType: 'feedback', entityId: id, pipelineId, data };
+  await tx.emit({ ...about, type: 'feedback.received', audit: whole.taskId ? false : undefined });
+  await tx.emit({ ...about, type: 'feedback.processed', audit: false });
+}
+
+/** Stores it enriched, and proposes what it teaches. While recording is off, it is dropped. */
+export async function addFeedback(
+  tx: Transaction,
+  given: NewFeedback & Pick<FeedbackEvent, 'taskId'>,
+  { audience, waitedMs }: Source,
+): Promise<{ id: string }> {
+  const { id = newId(), pipelineId = null, pipelineStage = null, feedback } = given;
+  const recording = await recordingIn(tx.db);
+  if (!recording.decisions) return { id };
+  const at = new Date(given.timestamp ?? tx.now);
+  const remarks = await themeRemarks(tx.db, audience, complaintsIn(feedback));
+  const meta = { ...(await enrichment(tx.db, given, at, remarks)), ...given.meta };
+  const whole = { ...given, id, timestamp: at.toISOString(), pipelineId, pipelineStage, meta };
+  if (await wasStoredBefore(tx.db, whole)) return { id };
+
+  if (recording.behaviour) await insertFeedback(tx, whole, { audience, waitedMs });
+  else await insertFeedback(tx, withoutBehaviour(whole), { audience });
+  if (audience === null) return { id };
+  const about = given.workProduct.summary;
+  await storeRemarks(tx, { feedbackId: id, audience, about, feedback }, remarks);
+  await proposeLessons(tx, audience, [...new Set(remarks.flatMap(({ themes }) => themes))]);
   return { id };
 }
 
@@ -84,7 +96,9 @@ export function giveFeedback(
   given: NewFeedback,
 ): Promise<{ id: string }> {
   requireScope(actor, 'feedback:write');
-  return store.write(actor, (tx) => addFeedback(tx, given));
+  const isOfChat = ['tool_call', 'agent_run'].includes(given.workProduct.type);
+  const audience = isOfChat ? chatsOf(actor.id) : BUILDS;
+  return store.write(actor, (tx) => addFeedback(tx, given, { audience }));
 }
 
 export async function listFeedback(

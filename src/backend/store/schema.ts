@@ -6,6 +6,8 @@ import type { Task, TaskKind } from '../../contracts/task.ts';
 import type { AcceptanceTables, ImportTables } from './acceptance-schema.ts';
 import type { Flag, Json, Time } from './columns.ts';
 import type { FactoryTables } from './factory-schema.ts';
+import type { LearningTables } from './learning-schema.ts';
+import type { RecipeTables } from './recipe-schema.ts';
 
 export function flag(value: boolean): Flag {
   return value ? 1 : 0;
@@ -93,6 +95,10 @@ interface Rules {
   createdAt: Time;
   uses: number;
   lastUsedAt: Time | null;
+  callKind: string | null;
+  argumentNames: Json | null;
+  suspendedAt: Time | null;
+  suspendedBy: string | null;
 }
 
 interface Chats {
@@ -178,20 +184,9 @@ interface Files {
   createdAt: Time;
 }
 
-interface Feedback {
-  id: string;
-  timestamp: Time;
-  sessionId: string;
-  pipelineId: string | null;
-  modalType: string;
-  decision: string | null;
-  actorId: string;
-  event: Json;
-}
-
-export interface Database extends AcceptanceTables, ImportTables, FactoryTables {
+export interface Database
+  extends RecipeTables, AcceptanceTables, ImportTables, FactoryTables, LearningTables {
   repeatedRequests: { key: string; requestHash: string; result: Json | null; createdAt: Time };
-  feedback: Feedback;
   /** What apps have told the model since the person last spoke. */
   appContexts: { callId: string; chatId: string; extension: string; text: string };
   meta: { key: string; value: string };

@@ -9,6 +9,7 @@ import { migrate } from './migrate.ts';
 import type { Db } from './schema.ts';
 import { openSqlite } from './sqlite.ts';
 import { Transaction } from './transaction.ts';
+import type { Reaction } from './transaction.ts';
 
 export function databasePath(dataFolder: string): string {
   return join(dataFolder, 'goosefactory.db');
@@ -29,6 +30,7 @@ export class Store implements AsyncDisposable {
   readonly db: Db;
   readonly events: EventLog;
   readonly jobsAdded: Emitter = new Emitter();
+  readonly reactions: Reaction[] = [];
   readonly #writer: Db;
 
   private constructor(reader: Db, writer: Db, events: EventLog) {
@@ -60,7 +62,7 @@ export class Store implements AsyncDisposable {
    */
   async write<Result>(actor: Actor, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
     const { tx, result } = await this.#writer.transaction().execute(async (db) => {
-      const opened = new Transaction(db, actor);
+      const opened = new Transaction(db, actor, this.reactions);
       return { tx: opened, result: await work(opened) };
     });
     // The commit stands even if this read fails, and the next one makes up for it.

@@ -3,14 +3,19 @@ import type { NewEvent } from './event-log.ts';
 import { newId } from './ids.ts';
 import type { Db } from './schema.ts';
 
+/** Sees each event inside its transaction, so that what follows from it commits with it. */
+export type Reaction = (tx: Transaction, event: NewEvent) => Promise<void> | undefined;
+
 /** A change, its events and its follow-up jobs, which commit together or not at all. */
 export class Transaction {
   readonly db: Db;
   readonly actor: Actor;
   readonly now: string = new Date().toISOString();
+  readonly #reactions: readonly Reaction[];
   hasNewJobs = false;
 
-  constructor(db: Db, actor: Actor) {
+  constructor(db: Db, actor: Actor, reactions: readonly Reaction[]) {
+    this.#reactions = reactions;
     this.db = db;
     this.actor = actor;
   }
@@ -29,6 +34,7 @@ export class Transaction {
         createdAt: this.now,
       })
       .execute();
+    for (const react of this.#reactions) await react(this, { ...event, data });
   }
 
   /** A job names only its subject, such as a chat's id, and reads the rest when it runs. */

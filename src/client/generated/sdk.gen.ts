@@ -2,7 +2,7 @@
 
 import { client } from './client.gen.ts';
 import { type Client, type ClientMeta, formDataBodySerializer, type Options as Options2, type RequestResult, type TDataShape } from './client/index.ts';
-import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AdvanceStageData, AdvanceStageErrors, AdvanceStageResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, ApproveData, ApproveErrors, ApproveResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallServerToolData, CallServerToolErrors, CallServerToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ChatWithServerData, ChatWithServerErrors, ChatWithServerResponses, CheckDescriptionData, CheckDescriptionErrors, CheckDescriptionResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateAssetData, CreateAssetErrors, CreateAssetResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateExamplePipelineData, CreateExamplePipelineErrors, CreateExamplePipelineResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, CreateKeyData, CreateKeyErrors, CreateKeyResponses, CreatePipelineData, CreatePipelineErrors, CreatePipelineResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeletePipelineData, DeletePipelineErrors, DeletePipelineResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DeployServerData, DeployServerErrors, DeployServerResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DiffAssetData, DiffAssetErrors, DiffAssetResponses, DownloadAssetData, DownloadAssetErrors, DownloadAssetResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, EscalateData, EscalateErrors, EscalateResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetAgentData, GetAgentErrors, GetAgentResponses, GetApprovalData, GetApprovalErrors, GetApprovalResponses, GetAssetData, GetAssetErrors, GetAssetResponses, GetBuildDiffData, GetBuildDiffErrors, GetBuildDiffResponses, GetChatData, GetChatErrors, GetChatResponses, GetDashboardData, GetDashboardErrors, GetDashboardResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionLinkData, GetExtensionLinkErrors, GetExtensionLinkResponses, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetMeData, GetMeErrors, GetMeResponses, GetPipelineData, GetPipelineErrors, GetPipelineResponses, GetServerData, GetServerErrors, GetServerLogData, GetServerLogErrors, GetServerLogResponses, GetServerResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GetTestReportData, GetTestReportErrors, GetTestReportResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, ListAgentActivityData, ListAgentActivityErrors, ListAgentActivityResponses, ListAgentsData, ListAgentsErrors, ListAgentsResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListApprovalsData, ListApprovalsErrors, ListApprovalsResponses, ListAssetsData, ListAssetsErrors, ListAssetsResponses, ListAuditData, ListAuditErrors, ListAuditResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListKeysData, ListKeysErrors, ListKeysResponses, ListLogLinesData, ListLogLinesErrors, ListLogLinesResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListNotificationsData, ListNotificationsErrors, ListNotificationsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListPipelinesData, ListPipelinesErrors, ListPipelinesResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListServersData, ListServersErrors, ListServersResponses, ListServerToolsData, ListServerToolsErrors, ListServerToolsResponses, ListStagesData, ListStagesErrors, ListStagesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListTemplatesData, ListTemplatesErrors, ListTemplatesResponses, ListTimelineData, ListTimelineErrors, ListTimelineResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ListUsersData, ListUsersErrors, ListUsersResponses, LogInData, LogInErrors, LogInResponses, LogOutData, LogOutErrors, LogOutResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, OpenLinkData, OpenLinkErrors, OpenLinkResponses, PrioritiseTaskData, PrioritiseTaskErrors, PrioritiseTaskResponses, ReadAllNotificationsData, ReadAllNotificationsErrors, ReadAllNotificationsResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, ReadNotificationData, ReadNotificationErrors, ReadNotificationResponses, ReassignTaskData, ReassignTaskErrors, ReassignTaskResponses, RebuildPipelineData, RebuildPipelineErrors, RebuildPipelineResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RejectData, RejectErrors, RejectResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, RevokeKeyData, RevokeKeyErrors, RevokeKeyResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, RollBackServerData, RollBackServerErrors, RollBackServerResponses, RotateKeyData, RotateKeyErrors, RotateKeyResponses, RunTestsData, RunTestsErrors, RunTestsResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SearchRegistryData, SearchRegistryErrors, SearchRegistryResponses, SendHeartbeatData, SendHeartbeatErrors, SendHeartbeatResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetInstallSecretsData, SetInstallSecretsErrors, SetInstallSecretsResponses, SetLoginData, SetLoginErrors, SetLoginResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SetServerVariablesData, SetServerVariablesErrors, SetServerVariablesResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdatePipelineData, UpdatePipelineErrors, UpdatePipelineResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
+import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AdvanceStageData, AdvanceStageErrors, AdvanceStageResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, ApproveData, ApproveErrors, ApproveResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallServerToolData, CallServerToolErrors, CallServerToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ChangeLessonData, ChangeLessonErrors, ChangeLessonResponses, ChangeRecordingData, ChangeRecordingErrors, ChangeRecordingResponses, ChatWithServerData, ChatWithServerErrors, ChatWithServerResponses, CheckDescriptionData, CheckDescriptionErrors, CheckDescriptionResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateAssetData, CreateAssetErrors, CreateAssetResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateExamplePipelineData, CreateExamplePipelineErrors, CreateExamplePipelineResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, CreateKeyData, CreateKeyErrors, CreateKeyResponses, CreatePipelineData, CreatePipelineErrors, CreatePipelineResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeletePipelineData, DeletePipelineErrors, DeletePipelineResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DeployServerData, DeployServerErrors, DeployServerResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DiffAssetData, DiffAssetErrors, DiffAssetResponses, DownloadAssetData, DownloadAssetErrors, DownloadAssetResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, EraseFeedbackData, EraseFeedbackErrors, EraseFeedbackResponses, EscalateData, EscalateErrors, EscalateResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ExportFeedbackData, ExportFeedbackErrors, ExportFeedbackResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetAgentData, GetAgentErrors, GetAgentResponses, GetApprovalData, GetApprovalErrors, GetApprovalResponses, GetAssetData, GetAssetErrors, GetAssetResponses, GetBuildDiffData, GetBuildDiffErrors, GetBuildDiffResponses, GetCalibrationData, GetCalibrationErrors, GetCalibrationResponses, GetChatData, GetChatErrors, GetChatResponses, GetDashboardData, GetDashboardErrors, GetDashboardResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionLinkData, GetExtensionLinkErrors, GetExtensionLinkResponses, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetFeedbackStatsData, GetFeedbackStatsErrors, GetFeedbackStatsResponses, GetMeData, GetMeErrors, GetMeResponses, GetPipelineData, GetPipelineErrors, GetPipelineResponses, GetRecordingData, GetRecordingErrors, GetRecordingResponses, GetServerData, GetServerErrors, GetServerLogData, GetServerLogErrors, GetServerLogResponses, GetServerResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GetTestReportData, GetTestReportErrors, GetTestReportResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, ListAgentActivityData, ListAgentActivityErrors, ListAgentActivityResponses, ListAgentsData, ListAgentsErrors, ListAgentsResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListApprovalsData, ListApprovalsErrors, ListApprovalsResponses, ListAssetsData, ListAssetsErrors, ListAssetsResponses, ListAuditData, ListAuditErrors, ListAuditResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListKeysData, ListKeysErrors, ListKeysResponses, ListLessonsData, ListLessonsErrors, ListLessonsResponses, ListLogLinesData, ListLogLinesErrors, ListLogLinesResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListNotificationsData, ListNotificationsErrors, ListNotificationsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListPipelinesData, ListPipelinesErrors, ListPipelinesResponses, ListProfilesData, ListProfilesErrors, ListProfilesResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListServersData, ListServersErrors, ListServersResponses, ListServerToolsData, ListServerToolsErrors, ListServerToolsResponses, ListStagesData, ListStagesErrors, ListStagesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListTemplatesData, ListTemplatesErrors, ListTemplatesResponses, ListTimelineData, ListTimelineErrors, ListTimelineResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ListUsersData, ListUsersErrors, ListUsersResponses, LogInData, LogInErrors, LogInResponses, LogOutData, LogOutErrors, LogOutResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, OpenLinkData, OpenLinkErrors, OpenLinkResponses, PrioritiseTaskData, PrioritiseTaskErrors, PrioritiseTaskResponses, ReadAllNotificationsData, ReadAllNotificationsErrors, ReadAllNotificationsResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, ReadNotificationData, ReadNotificationErrors, ReadNotificationResponses, ReassignTaskData, ReassignTaskErrors, ReassignTaskResponses, RebuildPipelineData, RebuildPipelineErrors, RebuildPipelineResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RejectData, RejectErrors, RejectResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, ResumeRuleData, ResumeRuleErrors, ResumeRuleResponses, RevokeKeyData, RevokeKeyErrors, RevokeKeyResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, RollBackServerData, RollBackServerErrors, RollBackServerResponses, RotateKeyData, RotateKeyErrors, RotateKeyResponses, RunTestsData, RunTestsErrors, RunTestsResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SearchRegistryData, SearchRegistryErrors, SearchRegistryResponses, SendHeartbeatData, SendHeartbeatErrors, SendHeartbeatResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetInstallSecretsData, SetInstallSecretsErrors, SetInstallSecretsResponses, SetLoginData, SetLoginErrors, SetLoginResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SetServerVariablesData, SetServerVariablesErrors, SetServerVariablesResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdatePipelineData, UpdatePipelineErrors, UpdatePipelineResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
 
 export type Options<TData extends TDataShape = TDataShape, ThrowOnError extends boolean = boolean, TResponse = unknown> = Options2<TData, ThrowOnError, TResponse> & {
     /**
@@ -883,6 +883,15 @@ export const downloadFile = <ThrowOnError extends boolean = true>(options: Optio
 });
 
 /**
+ * The validation profiles that a chat in this folder can verify its work with
+ */
+export const listProfiles = <ThrowOnError extends boolean = true>(options: Options<ListProfilesData, ThrowOnError>): RequestResult<ListProfilesResponses, ListProfilesErrors, ThrowOnError> => (options.client ?? client).get<ListProfilesResponses, ListProfilesErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/profiles',
+    ...options
+});
+
+/**
  * Get a single-use address at which a call's app is shown in its sandbox
  */
 export const openAppPage = <ThrowOnError extends boolean = true>(options: Options<OpenAppPageData, ThrowOnError>): RequestResult<OpenAppPageResponses, OpenAppPageErrors, ThrowOnError> => (options.client ?? client).post<OpenAppPageResponses, OpenAppPageErrors, ThrowOnError>({
@@ -957,6 +966,15 @@ export const giveAppFeedback = <ThrowOnError extends boolean = true>(options: Op
 });
 
 /**
+ * Erase recorded behaviour, or all feedback
+ */
+export const eraseFeedback = <ThrowOnError extends boolean = true>(options: Options<EraseFeedbackData, ThrowOnError>): RequestResult<EraseFeedbackResponses, EraseFeedbackErrors, ThrowOnError> => (options.client ?? client).delete<EraseFeedbackResponses, EraseFeedbackErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/feedback',
+    ...options
+});
+
+/**
  * List feedback, the latest first
  */
 export const listFeedback = <ThrowOnError extends boolean = true>(options?: Options<ListFeedbackData, ThrowOnError>): RequestResult<ListFeedbackResponses, ListFeedbackErrors, ThrowOnError> => (options?.client ?? client).get<ListFeedbackResponses, ListFeedbackErrors, ThrowOnError>({
@@ -971,6 +989,77 @@ export const listFeedback = <ThrowOnError extends boolean = true>(options?: Opti
 export const createFeedback = <ThrowOnError extends boolean = true>(options: Options<CreateFeedbackData, ThrowOnError>): RequestResult<CreateFeedbackResponses, CreateFeedbackErrors, ThrowOnError> => (options.client ?? client).post<CreateFeedbackResponses, CreateFeedbackErrors, ThrowOnError>({
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/feedback',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Approval rate, time to decide, scores, themes and trends
+ */
+export const getFeedbackStats = <ThrowOnError extends boolean = true>(options?: Options<GetFeedbackStatsData, ThrowOnError>): RequestResult<GetFeedbackStatsResponses, GetFeedbackStatsErrors, ThrowOnError> => (options?.client ?? client).get<GetFeedbackStatsResponses, GetFeedbackStatsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/feedback/stats',
+    ...options
+});
+
+/**
+ * Download all feedback
+ */
+export const exportFeedback = <ThrowOnError extends boolean = true>(options?: Options<ExportFeedbackData, ThrowOnError>): RequestResult<ExportFeedbackResponses, ExportFeedbackErrors, ThrowOnError> => (options?.client ?? client).get<ExportFeedbackResponses, ExportFeedbackErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/feedback/export',
+    ...options
+});
+
+/**
+ * What is recorded
+ */
+export const getRecording = <ThrowOnError extends boolean = true>(options?: Options<GetRecordingData, ThrowOnError>): RequestResult<GetRecordingResponses, GetRecordingErrors, ThrowOnError> => (options?.client ?? client).get<GetRecordingResponses, GetRecordingErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/feedback/recording',
+    ...options
+});
+
+/**
+ * Turn recording on or off
+ */
+export const changeRecording = <ThrowOnError extends boolean = true>(options: Options<ChangeRecordingData, ThrowOnError>): RequestResult<ChangeRecordingResponses, ChangeRecordingErrors, ThrowOnError> => (options.client ?? client).patch<ChangeRecordingResponses, ChangeRecordingErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/feedback/recording',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * How well approvals were predicted
+ */
+export const getCalibration = <ThrowOnError extends boolean = true>(options?: Options<GetCalibrationData, ThrowOnError>): RequestResult<GetCalibrationResponses, GetCalibrationErrors, ThrowOnError> => (options?.client ?? client).get<GetCalibrationResponses, GetCalibrationErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/feedback/calibration',
+    ...options
+});
+
+/**
+ * List lessons, each with its effect
+ */
+export const listLessons = <ThrowOnError extends boolean = true>(options?: Options<ListLessonsData, ThrowOnError>): RequestResult<ListLessonsResponses, ListLessonsErrors, ThrowOnError> => (options?.client ?? client).get<ListLessonsResponses, ListLessonsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/lessons',
+    ...options
+});
+
+/**
+ * Edit, retire or restore an accepted lesson
+ */
+export const changeLesson = <ThrowOnError extends boolean = true>(options: Options<ChangeLessonData, ThrowOnError>): RequestResult<ChangeLessonResponses, ChangeLessonErrors, ThrowOnError> => (options.client ?? client).patch<ChangeLessonResponses, ChangeLessonErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/lessons/{lessonId}',
     ...options,
     headers: {
         'Content-Type': 'application/json',
@@ -1204,11 +1293,20 @@ export const setPermission = <ThrowOnError extends boolean = true>(options: Opti
 });
 
 /**
- * The standing rules in force
+ * List the standing rules
  */
 export const listRules = <ThrowOnError extends boolean = true>(options?: Options<ListRulesData, ThrowOnError>): RequestResult<ListRulesResponses, ListRulesErrors, ThrowOnError> => (options?.client ?? client).get<ListRulesResponses, ListRulesErrors, ThrowOnError>({
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/rules',
+    ...options
+});
+
+/**
+ * Put a suspended rule back in force
+ */
+export const resumeRule = <ThrowOnError extends boolean = true>(options: Options<ResumeRuleData, ThrowOnError>): RequestResult<ResumeRuleResponses, ResumeRuleErrors, ThrowOnError> => (options.client ?? client).post<ResumeRuleResponses, ResumeRuleErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/rules/{ruleId}/resume',
     ...options
 });
 

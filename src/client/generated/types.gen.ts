@@ -53,6 +53,10 @@ export type DecisionData = {
         [key: string]: unknown;
     };
     /**
+     * Accepts a lesson in these words.
+     */
+    text?: string;
+    /**
      * Whom an escalation hands the task to.
      */
     escalateTo?: string;
@@ -165,6 +169,7 @@ export type ChatSettings = {
     provider?: string;
     model?: string;
     mode?: Mode;
+    verify?: string | null;
 };
 
 export type Mode = 'auto' | 'approve' | 'smart_approve' | 'chat';
@@ -408,6 +413,11 @@ export type WorkProductRef = {
     };
 };
 
+export type LessonChange = {
+    text?: string;
+    status?: 'active' | 'retired';
+};
+
 export type ExtensionInput = {
     type: 'stdio';
     name: string;
@@ -594,6 +604,10 @@ export type TaskContext = ({
 } & DriftContext) | ({
     kind: 'confirmation';
 } & ConfirmationContext) | ({
+    kind: 'lesson';
+} & LessonContext) | ({
+    kind: 'rule';
+} & RuleContext) | ({
     kind: 'acceptance';
 } & AcceptanceContext);
 
@@ -857,6 +871,48 @@ export type PipelineAction = {
     targetStage: PipelineStage;
     skipValidation: boolean;
     notes?: string;
+};
+
+export type LessonContext = {
+    kind: 'lesson';
+    summary: string;
+    details?: string;
+    lessonId: string;
+    theme: string;
+    audience: LessonAudience;
+    evidence: Array<LessonEvidence>;
+};
+
+/**
+ * Whether it goes to pipelines' builders and reviews, or into a person's chats.
+ */
+export type LessonAudience = 'builds' | 'chats';
+
+export type LessonEvidence = {
+    feedbackId: string;
+    text: string;
+    about: string;
+    at: string;
+};
+
+export type RuleContext = {
+    kind: 'rule';
+    summary: string;
+    details?: string;
+    toolId: string;
+    rule: RuleScope;
+    argumentNames: Array<string>;
+    callKind: string;
+    /**
+     * The suspended rule that it puts back.
+     */
+    resumes?: string;
+    wouldHaveMade: Array<{
+        taskId: string;
+        summary: string;
+        at: string;
+    }>;
+    wouldHaveMadeCount: number;
 };
 
 export type AcceptanceContext = {
@@ -1396,6 +1452,10 @@ export type Chat = {
     provider: string | null;
     model: string | null;
     mode: Mode;
+    /**
+     * The profile that its work must meet.
+     */
+    verify: string | null;
     origin: 'app' | 'acp' | 'factory' | 'cli' | 'schedule' | 'subagent' | 'import';
     parentId: string | null;
     status: 'idle' | 'running' | 'waiting';
@@ -1455,7 +1515,7 @@ export type MessagePart = {
     text: string;
 } | {
     type: 'notice';
-    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension' | 'check_passed' | 'check_failed';
+    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension' | 'check_passed' | 'check_pending' | 'check_failed';
     text: string;
 } | {
     type: 'summary';
@@ -1483,6 +1543,15 @@ export type ToolCall = {
 };
 
 export type ToolCallStatus = 'ready' | 'awaiting_approval' | 'running' | 'interrupted' | 'succeeded' | 'failed' | 'rejected' | 'cancelled' | 'unknown';
+
+export type ProfileChoice = {
+    name: string;
+    description: string;
+    /**
+     * Why it cannot be used in this folder.
+     */
+    problem?: string;
+};
 
 export type AppPage = {
     /**
@@ -1515,6 +1584,10 @@ export type FeedbackEvent = {
     sessionId: string;
     modalType: string;
     modalVersion: string;
+    /**
+     * The task that it was given on.
+     */
+    taskId?: string;
     workProduct: WorkProductRef;
     pipelineId: string | null;
     pipelineStage: PipelineStage | null;
@@ -1549,6 +1622,111 @@ export type FeedbackEvent = {
         actionableItems?: Array<string>;
         predictionDelta?: number;
     };
+};
+
+export type FeedbackStats = {
+    total: number;
+    approved: number;
+    /**
+     * With `needs_work`.
+     */
+    rejected: number;
+    /**
+     * From 0 to 1.
+     */
+    approvalRate: number | null;
+    /**
+     * From the question to its answer.
+     */
+    timeToDecide: {
+        medianMs: number;
+        p90Ms: number;
+    } | null;
+    timeInModal: {
+        medianMs: number;
+        p90Ms: number;
+    } | null;
+    scoresByDimension: Array<{
+        dimension: QualityDimension;
+        average: number;
+        count: number;
+    }>;
+    themes: Array<{
+        theme: string;
+        count: number;
+        rejections: number;
+    }>;
+    byModalType: {
+        [key: string]: number;
+    };
+    /**
+     * The last 90 days (UTC) that have feedback, oldest first.
+     */
+    trends: Array<{
+        day: string;
+        approved: number;
+        rejected: number;
+        averageScore: number | null;
+    }>;
+};
+
+export type Recording = {
+    /**
+     * Off, nothing is recorded or learned.
+     */
+    decisions: boolean;
+    /**
+     * Timings, pointer paths and the like.
+     */
+    behaviour: boolean;
+};
+
+export type Calibration = {
+    count: number;
+    /**
+     * With fewer, the figures say little.
+     */
+    needed: number;
+    baseRate: number | null;
+    /**
+     * Mean squared error; lower is better.
+     */
+    brier: number | null;
+    /**
+     * The same, had each prediction been the approval rate so far.
+     */
+    baseRateBrier: number | null;
+    /**
+     * Mean distance from the given score.
+     */
+    scoreError: number | null;
+    bins: Array<{
+        predicted: number;
+        observed: number;
+        count: number;
+    }>;
+};
+
+export type Lesson = {
+    id: string;
+    theme: string;
+    text: string;
+    audience: LessonAudience;
+    status: 'proposed' | 'active' | 'retired' | 'declined';
+    evidence: Array<LessonEvidence>;
+    effect: {
+        before: {
+            rejections: number;
+            reviews: number;
+        };
+        since: {
+            rejections: number;
+            reviews: number;
+        };
+        verdict: 'fell' | 'not_fallen' | 'too_early';
+    } | null;
+    createdAt: string;
+    acceptedAt: string | null;
 };
 
 export type Extension = {
@@ -1722,6 +1900,19 @@ export type StandingRule = {
     createdAt: string;
     uses: number;
     lastUsedAt: string | null;
+    /**
+     * Set if the rule was earned, not written.
+     */
+    callKind: string | null;
+    /**
+     * It covers no others.
+     */
+    argumentNames: Array<string> | null;
+    suspendedAt: string | null;
+    /**
+     * The task whose rejection did it.
+     */
+    suspendedBy: string | null;
 };
 
 export type Provider = {
@@ -4741,6 +4932,41 @@ export type DownloadFileResponses = {
 
 export type DownloadFileResponse = DownloadFileResponses[keyof DownloadFileResponses];
 
+export type ListProfilesData = {
+    body?: never;
+    path?: never;
+    query: {
+        cwd: string;
+    };
+    url: '/v1/profiles';
+};
+
+export type ListProfilesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListProfilesError = ListProfilesErrors[keyof ListProfilesErrors];
+
+export type ListProfilesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<ProfileChoice>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListProfilesResponse = ListProfilesResponses[keyof ListProfilesResponses];
+
 export type OpenAppPageData = {
     body: {
         /**
@@ -4978,6 +5204,37 @@ export type GiveAppFeedbackResponses = {
 
 export type GiveAppFeedbackResponse = GiveAppFeedbackResponses[keyof GiveAppFeedbackResponses];
 
+export type EraseFeedbackData = {
+    body?: never;
+    path?: never;
+    query: {
+        what: 'behaviour' | 'everything';
+    };
+    url: '/v1/feedback';
+};
+
+export type EraseFeedbackErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type EraseFeedbackError = EraseFeedbackErrors[keyof EraseFeedbackErrors];
+
+export type EraseFeedbackResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type EraseFeedbackResponse = EraseFeedbackResponses[keyof EraseFeedbackResponses];
+
 export type ListFeedbackData = {
     body?: never;
     path?: never;
@@ -5053,6 +5310,249 @@ export type CreateFeedbackResponses = {
 };
 
 export type CreateFeedbackResponse = CreateFeedbackResponses[keyof CreateFeedbackResponses];
+
+export type GetFeedbackStatsData = {
+    body?: never;
+    path?: never;
+    query?: {
+        since?: string | string;
+        pipelineId?: string;
+    };
+    url: '/v1/feedback/stats';
+};
+
+export type GetFeedbackStatsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetFeedbackStatsError = GetFeedbackStatsErrors[keyof GetFeedbackStatsErrors];
+
+export type GetFeedbackStatsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: FeedbackStats;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetFeedbackStatsResponse = GetFeedbackStatsResponses[keyof GetFeedbackStatsResponses];
+
+export type ExportFeedbackData = {
+    body?: never;
+    path?: never;
+    query?: {
+        format?: 'jsonl' | 'csv';
+    };
+    url: '/v1/feedback/export';
+};
+
+export type ExportFeedbackErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ExportFeedbackError = ExportFeedbackErrors[keyof ExportFeedbackErrors];
+
+export type ExportFeedbackResponses = {
+    /**
+     * The file
+     */
+    200: Blob | File;
+};
+
+export type ExportFeedbackResponse = ExportFeedbackResponses[keyof ExportFeedbackResponses];
+
+export type GetRecordingData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/feedback/recording';
+};
+
+export type GetRecordingErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetRecordingError = GetRecordingErrors[keyof GetRecordingErrors];
+
+export type GetRecordingResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Recording;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetRecordingResponse = GetRecordingResponses[keyof GetRecordingResponses];
+
+export type ChangeRecordingData = {
+    body: {
+        /**
+         * Off, nothing is recorded or learned.
+         */
+        decisions?: boolean;
+        /**
+         * Timings, pointer paths and the like.
+         */
+        behaviour?: boolean;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/feedback/recording';
+};
+
+export type ChangeRecordingErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ChangeRecordingError = ChangeRecordingErrors[keyof ChangeRecordingErrors];
+
+export type ChangeRecordingResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Recording;
+        meta: ResponseMeta;
+    };
+};
+
+export type ChangeRecordingResponse = ChangeRecordingResponses[keyof ChangeRecordingResponses];
+
+export type GetCalibrationData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/feedback/calibration';
+};
+
+export type GetCalibrationErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetCalibrationError = GetCalibrationErrors[keyof GetCalibrationErrors];
+
+export type GetCalibrationResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Calibration;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetCalibrationResponse = GetCalibrationResponses[keyof GetCalibrationResponses];
+
+export type ListLessonsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/lessons';
+};
+
+export type ListLessonsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListLessonsError = ListLessonsErrors[keyof ListLessonsErrors];
+
+export type ListLessonsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Lesson>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListLessonsResponse = ListLessonsResponses[keyof ListLessonsResponses];
+
+export type ChangeLessonData = {
+    body: LessonChange;
+    path: {
+        lessonId: string;
+    };
+    query?: never;
+    url: '/v1/lessons/{lessonId}';
+};
+
+export type ChangeLessonErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ChangeLessonError = ChangeLessonErrors[keyof ChangeLessonErrors];
+
+export type ChangeLessonResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Lesson;
+        meta: ResponseMeta;
+    };
+};
+
+export type ChangeLessonResponse = ChangeLessonResponses[keyof ChangeLessonResponses];
 
 export type ListToolsData = {
     body?: never;
@@ -5847,6 +6347,41 @@ export type ListRulesResponses = {
 };
 
 export type ListRulesResponse = ListRulesResponses[keyof ListRulesResponses];
+
+export type ResumeRuleData = {
+    body?: never;
+    path: {
+        ruleId: string;
+    };
+    query?: never;
+    url: '/v1/rules/{ruleId}/resume';
+};
+
+export type ResumeRuleErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ResumeRuleError = ResumeRuleErrors[keyof ResumeRuleErrors];
+
+export type ResumeRuleResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: StandingRule;
+        meta: ResponseMeta;
+    };
+};
+
+export type ResumeRuleResponse = ResumeRuleResponses[keyof ResumeRuleResponses];
 
 export type RevokeRuleData = {
     body?: never;

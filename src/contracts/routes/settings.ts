@@ -40,8 +40,14 @@ export const settingsRoutes = {
   listRules: {
     method: 'get',
     path: '/v1/rules',
-    summary: 'The standing rules in force',
+    summary: 'List the standing rules',
     data: z.array(StandingRule),
+  },
+  resumeRule: {
+    method: 'post',
+    path: '/v1/rules/:ruleId/resume',
+    summary: 'Put a suspended rule back in force',
+    data: StandingRule,
   },
   revokeRule: { method: 'delete', path: '/v1/rules/:ruleId', summary: 'Revoke a standing rule' },
 } as const satisfies RouteTable;

@@ -10,6 +10,9 @@ import { Loaded } from '../ui/loaded.tsx';
 import { Page, Section } from '../ui/page.tsx';
 import { Empty } from '../ui/states.tsx';
 import { Agents } from './agents.tsx';
+import { CalibrationCard } from './calibration.tsx';
+import { Lessons } from './lessons.tsx';
+import { Reviews } from './reviews.tsx';
 
 /** The summary counts many things, and waits grow with no event. */
 const POLL_MS = 5000;
@@ -32,6 +35,18 @@ function Dashboard({ summary }: { summary: DashboardSummary }): ReactNode {
             'Average wait': waiting > 0 ? formatWait(tasks.avgWaitTimeMinutes) : '–',
           }}
         />
+      </Section>
+      <Section title="Reviews">
+        <Reviews />
+      </Section>
+      <Section title="Lessons" description="What your reviews have taught, and whether it helped.">
+        <Lessons />
+      </Section>
+      <Section
+        title="Predictions"
+        description="Before each review, GooseFactory sets down the chance that you approve."
+      >
+        <CalibrationCard />
       </Section>
       <Section title="Pipelines">
         <Figures

@@ -17,6 +17,10 @@ export function sentence(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1).replaceAll(/[._]/g, ' ');
 }
 
+export function formatShare(share: number): string {
+  return `${Math.round(share * 100)}%`;
+}
+
 export function formatCost(usd: number): string {
   return usd > 0 && usd < 0.005 ? '<$0.01' : `$${usd.toFixed(2)}`;
 }

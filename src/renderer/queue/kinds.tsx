@@ -2,6 +2,7 @@
 import { Blocks, FilePen, History, type LucideIcon, MessageCircleQuestion } from 'lucide-react';
 import { FileDiff, Hammer, Hand, Rocket, Sparkles, SquareTerminal, Wrench } from 'lucide-react';
 import { ClipboardCheck } from 'lucide-react';
+import { GraduationCap, ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { AcceptanceContext } from '../../contracts/acceptance.ts';
 import type { GateContext } from '../../contracts/pipeline-tasks.ts';
@@ -68,6 +69,10 @@ export function lookOf(context: TaskContext): KindLook {
     case 'elicitation':
     case 'confirmation':
       return { icon: MessageCircleQuestion };
+    case 'lesson':
+      return { icon: GraduationCap };
+    case 'rule':
+      return { icon: ListChecks };
     case 'sampling':
       return { icon: Sparkles };
     case 'install':

@@ -12,7 +12,7 @@ interface BodyProps<Context> {
   lines: number;
 }
 
-function Words({ text, lines }: { text: string | undefined; lines: number }): ReactNode {
+export function Words({ text, lines }: { text: string | undefined; lines: number }): ReactNode {
   if (!text) return null;
   return (
     <p className="wrap-anywhere whitespace-pre-wrap text-muted">
@@ -56,6 +56,11 @@ export function GateBody({ context, lines }: BodyProps<GateContext>): ReactNode 
           </span>
         )}
       </div>
+      <Points
+        title="Lessons to check"
+        points={context.lessons?.map(({ text }) => text)}
+        lines={Math.ceil(lines / 4)}
+      />
       {requiredApprovers > 1 && (
         <p className="text-xs wrap-anywhere text-muted">
           {approvers.length} of {requiredApprovers} approvals

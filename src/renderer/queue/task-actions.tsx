@@ -55,6 +55,15 @@ export function TaskActions({ task }: { task: Task }): ReactNode {
           Conditions…
         </Button>
       )}
+      {kind === 'lesson' && (
+        <Button
+          size="sm"
+          aria-label="Edit the lesson"
+          onClick={() => taskDialog.set({ kind: 'edit', task })}
+        >
+          Edit
+        </Button>
+      )}
       {context.kind === 'fix' && context.cause !== 'no_description' && <FixMenu task={task} />}
       {kind === 'unknown_outcome' ? (
         <Button size="sm" onClick={() => toastFailure(answerTask(task, { decision: 'rejected' }))}>

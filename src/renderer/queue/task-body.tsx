@@ -6,6 +6,7 @@ import { CallDetails, CODE_BOX, Exact } from '../tools/call-details.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { AcceptanceBody } from './acceptance-body.tsx';
 import { ElicitationForm, ElicitationLink } from './elicitation.tsx';
+import { LessonBody, RuleBody } from './learning-body.tsx';
 import { DriftBody, FixBody, GateBody, Points } from './pipeline-body.tsx';
 
 /** With fewer lines than this, the body is in a list. */
@@ -69,6 +70,10 @@ export function TaskBody({ task, lines, isAnswerable }: TaskBodyProps): ReactNod
           />
         </>
       );
+    case 'lesson':
+      return <LessonBody context={context} lines={lines} />;
+    case 'rule':
+      return <RuleBody context={context} lines={lines} />;
     case 'fix':
       return <FixBody context={context} lines={lines} />;
     case 'drift':

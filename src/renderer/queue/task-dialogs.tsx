@@ -3,6 +3,7 @@ import { rebuildPipeline } from '../../client/generated/index.ts';
 import type { FixContext } from '../../contracts/pipeline-tasks.ts';
 import type { Task, TaskKind, ToolCallContext } from '../../contracts/task.ts';
 import { ArgumentsDialog } from '../forms/arguments-dialog.tsx';
+import { LessonDialog } from '../insights/lesson-dialog.tsx';
 import { submitOnEnter } from '../lib/keyboard.ts';
 import { useStore } from '../lib/store.ts';
 import { InstallDialog } from '../links/install-dialog.tsx';
@@ -18,6 +19,8 @@ import { closedIds } from './open-tasks.ts';
 const REJECTION_HINTS: Partial<Record<TaskKind, string>> = {
   tool_call: 'The model reads this, so say what to do instead.',
   fix: 'The pipeline stops as failed. You can resume it from its page.',
+  lesson: 'It is proposed again only if the theme comes up three more times.',
+  rule: 'It is not proposed again.',
   drift: 'The server stays as it is.',
 };
 
@@ -139,6 +142,16 @@ export function TaskDialogs(): ReactNode {
   }
   if (kind === 'reject' || kind === 'escalate') return <ReasonDialog task={task} kind={kind} />;
   if (context.kind === 'fix') return <FixDialog task={task} context={context} kind={kind} />;
+  if (context.kind === 'lesson') {
+    return (
+      <LessonDialog
+        text={context.summary}
+        submitLabel="Approve with changes"
+        onClose={close}
+        onSubmit={(text) => answerTask(task, { decision: 'approved', decisionData: { text } })}
+      />
+    );
+  }
   if (context.kind === 'install') {
     return (
       <InstallDialog

@@ -1,13 +1,14 @@
-import { ListChecks } from 'lucide-react';
+import { ListChecks, Pause } from 'lucide-react';
 import type { ReactNode } from 'react';
 import useSWR from 'swr';
-import { listRules, revokeRule } from '../../client/generated/index.ts';
+import { listRules, resumeRule, revokeRule } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
 import type { StandingRule } from '../../contracts/permission.ts';
 import type { Settings } from '../../contracts/settings.ts';
 import { useNow } from '../lib/clock.ts';
 import { formatAgo, plural, shortenPath } from '../lib/format.ts';
 import { ArgumentList } from '../tools/call-details.tsx';
+import { Badge } from '../ui/badge.tsx';
 import { Button } from '../ui/button.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { Card, Section } from '../ui/page.tsx';
@@ -17,6 +18,7 @@ import { toastFailure } from '../ui/toast.tsx';
 function Rule({ rule, home }: { rule: StandingRule; home: string }): ReactNode {
   const now = useNow();
   const facts = [
+    rule.callKind && 'Earned',
     Object.keys(rule.patterns).length === 0 && 'Any arguments',
     rule.folder ? `In ${shortenPath(rule.folder, home)}` : 'In any folder',
     rule.lastUsedAt
@@ -29,13 +31,28 @@ function Rule({ rule, home }: { rule: StandingRule; home: string }): ReactNode {
       aria-label={`Rule for ${rule.toolId}`}
       className="flex flex-col gap-2 px-4 py-3"
     >
-      <div className="flex items-center justify-between gap-3">
-        <div className="min-w-0 text-xs wrap-anywhere">
+      <div className="flex items-center gap-2">
+        <div className="min-w-0 flex-1 text-xs wrap-anywhere">
           <p className="font-mono font-medium">
             <Literal text={rule.toolId} />
           </p>
           <p className="text-muted">{facts.filter(Boolean).join(' · ')}</p>
         </div>
+        {rule.suspendedAt && (
+          <>
+            <a href={`#/task/${rule.suspendedBy}`}>
+              <Badge tone="warning" icon={Pause}>
+                Suspended by a rejection
+              </Badge>
+            </a>
+            <Button
+              size="sm"
+              onClick={() => toastFailure(resumeRule({ path: { ruleId: rule.id } }))}
+            >
+              Resume
+            </Button>
+          </>
+        )}
         <Button size="sm" onClick={() => toastFailure(revokeRule({ path: { ruleId: rule.id } }))}>
           Revoke
         </Button>
@@ -58,7 +75,8 @@ function Rules({ home }: { home: string }): ReactNode {
       ))}
       {data.length === 0 && (
         <Empty icon={ListChecks} title="No standing rules">
-          Choose “Always…” on an approval to make one.
+          Choose “Always…” on an approval to make one. The queue also proposes one after five like
+          approvals.
         </Empty>
       )}
     </Card>

@@ -9,12 +9,14 @@ import { TabList, TabPanel, Tabs } from '../ui/tabs.tsx';
 import { GeneralSettings } from './general.tsx';
 import { ModelSettings } from './models.tsx';
 import { PermissionSettings } from './permissions.tsx';
+import { RecordingSettings } from './recording.tsx';
 import { RuleSettings } from './rules.tsx';
 
 const SECTIONS = [
   { value: 'models', label: 'Models', Body: ModelSettings },
   { value: 'permissions', label: 'Permissions', Body: PermissionSettings },
   { value: 'rules', label: 'Rules', Body: RuleSettings },
+  { value: 'privacy', label: 'Privacy', Body: RecordingSettings },
   { value: 'general', label: 'General', Body: GeneralSettings },
 ] as const satisfies {
   value: string;

@@ -11,7 +11,7 @@ export type Judgement = {
   /** Commits together with the judgement. */
   record?(tx: Transaction): Promise<void>;
 } & (
-  | { type: 'pass'; note?: string }
+  | { type: 'pass'; note?: string; isPending?: boolean }
   /** The model reads `text` and goes on. With `afresh`, it reads nothing earlier. */
   | { type: 'revise'; source: string; text: string; afresh?: boolean }
   | { type: 'fail'; text: string }
@@ -55,7 +55,8 @@ export async function runChecks(turn: Turn, chat: ChatRow): Promise<boolean> {
         const ending = { kind: 'check_failed', text: judgement.text } as const;
         return stopTurn(tx, await readChatRow(tx.db, chat.id), undefined, ending);
       }
-      if (judgement.note) await appendNotice(tx, chat.id, 'check_passed', judgement.note);
+      const kind = judgement.isPending ? 'check_pending' : 'check_passed';
+      if (judgement.note) await appendNotice(tx, chat.id, kind, judgement.note);
     });
     if (judgement.type === 'revise') turn.forgetHistory();
     if (judgement.type !== 'pass') return judgement.type === 'fail';

@@ -112,7 +112,8 @@ async function advance(turn: Turn): Promise<Progress> {
   if (chat.next === 'reply') {
     const maxTurns = setupOf(chat).maxTurns ?? readDefaults(turn.agent.config).maxTurns;
     if (chat.steps === 0) for (const check of checksOf(turn, chat)) await check.begin?.(turn, chat);
-    if (chat.steps < maxTurns) return reply(turn, chat);
+    // A check's beginning may add to the chat's setup.
+    if (chat.steps < maxTurns) return reply(turn, chat.steps === 0 ? await turn.readChat() : chat);
     const text = `Paused at the limit of ${maxTurns} model calls without a word from you.`;
     return end(turn, { kind: 'turn_limit', text });
   }

@@ -82,7 +82,7 @@ async function attempt(
     chat.mode === 'chat'
       ? { tools: [], tokens: 0 }
       : catalog.offer(JSON.parse(chat.loadedTools) as string[]);
-  const system = systemPrompt(chat, inventory.instructions);
+  const system = systemPrompt(chat, inventory.instructions, await turn.briefing(chat));
   const fixedTokens = offer.tokens + estimateTokens(system);
 
   const share = turn.agent.config.getNumber('GOOSE_AUTO_COMPACT_THRESHOLD') ?? DEFAULT_COMPACT_AT;

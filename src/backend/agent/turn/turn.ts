@@ -1,6 +1,7 @@
 import { AppError } from '../../base/errors.ts';
 import type { Inventory, Toolbox } from '../../extensions/toolbox.ts';
 import { SYSTEM } from '../../identity/access.ts';
+import { chatsOf, lessonsAsText, lessonsInForce } from '../../learning/lessons/records.ts';
 import { assertLease } from '../../store/leases.ts';
 import type { Lease } from '../../store/leases.ts';
 import type { Transaction } from '../../store/transaction.ts';
@@ -44,6 +45,7 @@ export class Turn implements Holdings {
   readonly live: LiveTurn;
   readonly signal: AbortSignal;
   #history: History | undefined;
+  #lessons: string | undefined;
   #catalog: { madeFrom: unknown[]; catalog: Catalog } | undefined;
 
   constructor(agent: Agent, { chatId, lease, toolbox, live, signal }: Holdings) {
@@ -107,6 +109,12 @@ export class Turn implements Holdings {
       this.#catalog = { madeFrom, catalog };
     }
     return this.#catalog.catalog;
+  }
+
+  /** What the system text holds beside the tools' instructions. It is read once a turn. */
+  async briefing({ ownerId }: ChatRow): Promise<string[]> {
+    this.#lessons ??= lessonsAsText(await lessonsInForce(this.agent.store.db, chatsOf(ownerId)));
+    return [this.#lessons].filter(Boolean);
   }
 
   async history(model: Model, budget: Budget): Promise<History> {

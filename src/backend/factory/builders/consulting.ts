@@ -5,6 +5,7 @@ import { readMessages, textOf } from '../../agent/chats/journal.ts';
 import { readDefaults } from '../../agent/settings.ts';
 import { deliver, openTurn } from '../../agent/turn/lifecycle.ts';
 import { AppError } from '../../base/errors.ts';
+import { BUILDS, lessonsAsText, lessonsInForce } from '../../learning/lessons/records.ts';
 import { newId } from '../../store/ids.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { Refused } from '../generating/generate.ts';
@@ -50,7 +51,8 @@ async function chatFor<Value>(
     .where((where) => where.and(place))
     .executeTakeFirst();
   if (known) return known.chatId;
-  const text = await prompt();
+  const lessons = lessonsAsText(await lessonsInForce(store.db, BUILDS));
+  const text = [lessons, await prompt()].filter(Boolean).join('\n\n');
   const { provider, model } = readDefaults(config);
   return run.write(async (tx, row) => {
     const seed = {

@@ -3,6 +3,7 @@ import type { Approval } from '../../../contracts/approval.ts';
 import type { GateContext } from '../../../contracts/pipeline-tasks.ts';
 import { isDeployTarget } from '../../../contracts/stage.ts';
 import type { PipelineStage } from '../../../contracts/stage.ts';
+import { BUILDS, lessonsInForce } from '../../learning/lessons/records.ts';
 import { newId } from '../../store/ids.ts';
 import type { Database } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
@@ -69,6 +70,7 @@ export async function openGate(tx: Transaction, row: PipelineRow, url?: string):
     diffSummary: build?.diff
       ? { ...build.diff, files: build.diff.files.slice(0, MAX_FILES_SHOWN) }
       : undefined,
+    lessons: row.currentStage === 'review' ? await lessonsInForce(tx.db, BUILDS) : undefined,
     relatedAssets: row.tested ? [row.tested.reportAssetId] : [],
   };
   const task = await askAbout(tx, row, { type: 'approval', title: titleOf(row), context });

@@ -19,6 +19,7 @@ import { enterNextStage } from '../pipelines/moves.ts';
 import { block } from '../pipelines/questions.ts';
 import type { Rework } from '../pipelines/records.ts';
 import { plural } from '../../base/plural.ts';
+import { BUILDS, lessonsInForce } from '../../learning/lessons/records.ts';
 import { starterQuestions } from '../publishing/starters.ts';
 import type { StageRun } from './stage-run.ts';
 
@@ -106,6 +107,7 @@ function factsOf({ baseUrl, analysis, outline }: GeneratedProject): BuildFacts {
 export async function building(run: StageRun): Promise<void> {
   const { factory, row, signal } = run;
   const { db } = factory.store;
+  for (const { text } of await lessonsInForce(db, BUILDS)) run.log(`A lesson applies: ${text}`);
   if (row.rework && !(await rework(run, row.rework))) return;
   if (!row.buildId && mayUseModel(run)) await improveOverlay(run);
 

@@ -77,10 +77,17 @@ export function channelsOf(event: LoggedEvent): string[] {
       return ['notifications:me'];
     case 'feedback':
       return ['feedback:*', ...own];
+    case 'lesson':
+      return ['feedback:*'];
+    case 'rule':
+      return type === 'rule.used' ? [] : [CONFIG_CHANNEL];
+    case 'recipe':
+    case 'schedule':
+      return type === 'recipe.started' ? [] : [CONFIG_CHANNEL];
     case 'chat':
       if (CHAT_LIST_EVENTS.has(type)) return [chatChannel(entityId), 'chats:*'];
       return CHAT_EVENTS.has(type) ? [chatChannel(entityId)] : [];
     default:
-      return type === 'rule.created' || type === 'rule.revoked' ? [CONFIG_CHANNEL] : [];
+      return [];
   }
 }

@@ -2,7 +2,7 @@ import type { settingsRoutes } from '../../../../contracts/routes/settings.ts';
 import type { Agent } from '../../../agent/agent.ts';
 import { listFolders } from '../../../agent/folders.ts';
 import { getSettings, updateSettings } from '../../../agent/settings.ts';
-import { listRules, revokeRule } from '../../../decisions/rules.ts';
+import { listRules, resumeRule, revokeRule } from '../../../decisions/rules.ts';
 import type { Handlers } from '../handlers.ts';
 
 export function settingsHandlers(agent: Agent): Handlers<typeof settingsRoutes> {
@@ -14,6 +14,7 @@ export function settingsHandlers(agent: Agent): Handlers<typeof settingsRoutes> 
     listPermissions: ({ actor }) => permissions.list(actor),
     setPermission: ({ actor, body }) => permissions.set(actor, body.toolId, body.level),
     listRules: ({ actor }) => listRules(store, actor),
+    resumeRule: ({ actor, params }) => resumeRule(agent.store, actor, params.ruleId),
     revokeRule: ({ actor, params }) => revokeRule(store, actor, params.ruleId),
   };
 }
