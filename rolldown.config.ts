@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { defineConfig } from 'rolldown';
+
+const TEMPLATE_ENGINE = 'minijinja_js_bg.wasm';
 
 // Dependencies are bundled too: a few files load much faster than thousands.
 export default defineConfig({
@@ -10,6 +13,15 @@ export default defineConfig({
   platform: 'node',
   external: ['bufferutil', 'utf-8-validate'],
   transform: { target: 'node24' },
+  plugins: [
+    {
+      name: 'template-engine',
+      buildStart() {
+        const source = readFileSync(`node_modules/minijinja-js/dist/bundler/${TEMPLATE_ENGINE}`);
+        this.emitFile({ type: 'asset', fileName: `chunks/${TEMPLATE_ENGINE}`, source });
+      },
+    },
+  ],
   output: {
     dir: 'dist/cli',
     format: 'esm',

@@ -6,6 +6,7 @@ import { redact } from '../backend/base/redaction.ts';
 import { Role } from '../contracts/identity.ts';
 import { DEFAULT_ADDRESS } from './address.ts';
 import { exitWhenFlushed, printNote } from './output.ts';
+import { addRecipe, addSchedule } from './recipe-commands.ts';
 
 const BAD_USAGE = 2;
 const JSON_HELP = 'print one JSON value and nothing else';
@@ -127,6 +128,8 @@ function createProgram(): Command {
     .command('acp')
     .description('be an ACP agent on stdin and stdout, for an editor')
     .action(async () => (await import('./commands/acp.ts')).acp());
+  addRecipe(program);
+  addSchedule(program);
   addQueue(program);
   program
     .command('link <url>')

@@ -1,5 +1,7 @@
 import * as z from 'zod';
+import { Verification } from './acceptance.ts';
 import { JsonObject } from './common.ts';
+import { RecipeSetup } from './recipe-setup.ts';
 
 /** What a recipe, a command line or a parent gives one chat, beyond the person's settings. */
 export const ChatSetup = z
@@ -14,6 +16,8 @@ export const ChatSetup = z
     temperature: z.number(),
     /** The turn ends with JSON that fits this. */
     responseSchema: JsonObject,
+    verify: Verification,
+    recipe: RecipeSetup,
   })
   .partial();
 export type ChatSetup = z.infer<typeof ChatSetup>;

@@ -77,6 +77,7 @@ export const NoticeKind = z.enum([
   'empty_reply',
   'extension',
   'check_passed',
+  'check_pending',
   'check_failed',
 ]);
 export type NoticeKind = z.infer<typeof NoticeKind>;
@@ -134,7 +135,12 @@ export const Chat = z
     provider: z.string().nullable(),
     model: z.string().nullable(),
     mode: Mode,
+    verify: z.string().nullable().meta({ description: 'The profile that its work must meet.' }),
     origin: z.enum(['app', 'acp', 'factory', 'cli', 'schedule', 'subagent', 'import']),
+    /** The recipe that it began with. Its activities are messages to suggest. */
+    recipe: z
+      .object({ title: z.string(), description: z.string(), activities: z.array(z.string()) })
+      .optional(),
     /** The chat that a subagent works for. */
     parentId: z.string().nullable(),
     /** `waiting` is a turn with a question in the queue. */
@@ -157,6 +163,7 @@ export const ChatSettings = z
     provider: z.string().min(1).max(200),
     model: z.string().min(1).max(500),
     mode: Mode,
+    verify: z.string().min(1).max(4096).nullable(),
   })
   .partial()
   .meta({ id: 'ChatSettings' });

@@ -19,6 +19,7 @@ export const LinkTarget = z
     z.object({ kind: z.literal('task'), taskId: z.string() }),
     z.object({ kind: z.literal('chat'), chatId: z.string() }),
     z.object({ kind: z.literal('pipeline'), pipelineId: z.string() }),
+    z.object({ kind: z.literal('recipe'), link: z.string() }),
     z.object({ kind: z.literal('new_chat'), prompt: z.string().optional() }),
   ])
   .meta({ id: 'LinkTarget' });

@@ -21,7 +21,7 @@ const VARIABLES = {
 
 export type Defaults = Pick<Settings, keyof typeof VARIABLES>;
 
-function savedModel(config: Config, provider: string | undefined): string | undefined {
+export function savedModel(config: Config, provider: string | undefined): string | undefined {
   const { providers } = config.read();
   const entry = provider !== undefined && isYamlMap(providers) ? providers[provider] : undefined;
   return isYamlMap(entry) && entry.model ? String(entry.model) : undefined;
@@ -48,7 +48,10 @@ export function readDefaults(config: Config): Defaults {
   };
 }
 
-export async function defaultFolder({ store, config }: Agent, actor: Actor): Promise<string> {
+export async function defaultFolder(
+  { store, config }: Pick<Agent, 'store' | 'config'>,
+  actor: Actor,
+): Promise<string> {
   const latest = await store.db
     .selectFrom('chats')
     .select('cwd')

@@ -189,6 +189,13 @@ export interface Database
   repeatedRequests: { key: string; requestHash: string; result: Json | null; createdAt: Time };
   /** What apps have told the model since the person last spoke. */
   appContexts: { callId: string; chatId: string; extension: string; text: string };
+  reviewTickets: {
+    hash: string;
+    taskId: string;
+    actorId: string;
+    createdAt: Time;
+    spentAt: Time | null;
+  };
   meta: { key: string; value: string };
   events: Events;
   leases: Leases;

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import { workbenchBuiltIn } from '../../backend/acceptance/workbench.ts';
+import { schedulerBuiltIn } from '../../backend/agent/schedules/built-in.ts';
 import { createMcpServer } from '../../backend/api/mcp/server.ts';
 import { workplaceAt } from '../../backend/api/mcp/workplace.ts';
 import { openBackend, startFactoryWorker } from '../../backend/backend.ts';
@@ -29,6 +31,8 @@ export async function mcp(
   const owner = await localOwner(backend.store);
   const builtIn = await loadBuiltIn(name, {
     factory: async () => factoryBuiltIn(() => backend, owner),
+    scheduler: async () => schedulerBuiltIn(backend, owner),
+    workbench: async () => workbenchBuiltIn(() => backend.store, process.env, owner),
   });
   await using _worker = name === 'factory' ? await startFactoryWorker(backend) : undefined;
   const place = workplaceAt(backend, process.cwd());

@@ -2,7 +2,7 @@
 
 import { client } from './client.gen.ts';
 import { type Client, type ClientMeta, formDataBodySerializer, type Options as Options2, type RequestResult, type TDataShape } from './client/index.ts';
-import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AdvanceStageData, AdvanceStageErrors, AdvanceStageResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, ApproveData, ApproveErrors, ApproveResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallServerToolData, CallServerToolErrors, CallServerToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ChangeLessonData, ChangeLessonErrors, ChangeLessonResponses, ChangeRecordingData, ChangeRecordingErrors, ChangeRecordingResponses, ChatWithServerData, ChatWithServerErrors, ChatWithServerResponses, CheckDescriptionData, CheckDescriptionErrors, CheckDescriptionResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateAssetData, CreateAssetErrors, CreateAssetResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateExamplePipelineData, CreateExamplePipelineErrors, CreateExamplePipelineResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, CreateKeyData, CreateKeyErrors, CreateKeyResponses, CreatePipelineData, CreatePipelineErrors, CreatePipelineResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeletePipelineData, DeletePipelineErrors, DeletePipelineResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DeployServerData, DeployServerErrors, DeployServerResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DiffAssetData, DiffAssetErrors, DiffAssetResponses, DownloadAssetData, DownloadAssetErrors, DownloadAssetResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, EraseFeedbackData, EraseFeedbackErrors, EraseFeedbackResponses, EscalateData, EscalateErrors, EscalateResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ExportFeedbackData, ExportFeedbackErrors, ExportFeedbackResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetAgentData, GetAgentErrors, GetAgentResponses, GetApprovalData, GetApprovalErrors, GetApprovalResponses, GetAssetData, GetAssetErrors, GetAssetResponses, GetBuildDiffData, GetBuildDiffErrors, GetBuildDiffResponses, GetCalibrationData, GetCalibrationErrors, GetCalibrationResponses, GetChatData, GetChatErrors, GetChatResponses, GetDashboardData, GetDashboardErrors, GetDashboardResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionLinkData, GetExtensionLinkErrors, GetExtensionLinkResponses, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetFeedbackStatsData, GetFeedbackStatsErrors, GetFeedbackStatsResponses, GetMeData, GetMeErrors, GetMeResponses, GetPipelineData, GetPipelineErrors, GetPipelineResponses, GetRecordingData, GetRecordingErrors, GetRecordingResponses, GetServerData, GetServerErrors, GetServerLogData, GetServerLogErrors, GetServerLogResponses, GetServerResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GetTestReportData, GetTestReportErrors, GetTestReportResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, ListAgentActivityData, ListAgentActivityErrors, ListAgentActivityResponses, ListAgentsData, ListAgentsErrors, ListAgentsResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListApprovalsData, ListApprovalsErrors, ListApprovalsResponses, ListAssetsData, ListAssetsErrors, ListAssetsResponses, ListAuditData, ListAuditErrors, ListAuditResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListKeysData, ListKeysErrors, ListKeysResponses, ListLessonsData, ListLessonsErrors, ListLessonsResponses, ListLogLinesData, ListLogLinesErrors, ListLogLinesResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListNotificationsData, ListNotificationsErrors, ListNotificationsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListPipelinesData, ListPipelinesErrors, ListPipelinesResponses, ListProfilesData, ListProfilesErrors, ListProfilesResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListServersData, ListServersErrors, ListServersResponses, ListServerToolsData, ListServerToolsErrors, ListServerToolsResponses, ListStagesData, ListStagesErrors, ListStagesResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListTemplatesData, ListTemplatesErrors, ListTemplatesResponses, ListTimelineData, ListTimelineErrors, ListTimelineResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ListUsersData, ListUsersErrors, ListUsersResponses, LogInData, LogInErrors, LogInResponses, LogOutData, LogOutErrors, LogOutResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, OpenLinkData, OpenLinkErrors, OpenLinkResponses, PrioritiseTaskData, PrioritiseTaskErrors, PrioritiseTaskResponses, ReadAllNotificationsData, ReadAllNotificationsErrors, ReadAllNotificationsResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, ReadNotificationData, ReadNotificationErrors, ReadNotificationResponses, ReassignTaskData, ReassignTaskErrors, ReassignTaskResponses, RebuildPipelineData, RebuildPipelineErrors, RebuildPipelineResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RejectData, RejectErrors, RejectResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, ResumeRuleData, ResumeRuleErrors, ResumeRuleResponses, RevokeKeyData, RevokeKeyErrors, RevokeKeyResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, RollBackServerData, RollBackServerErrors, RollBackServerResponses, RotateKeyData, RotateKeyErrors, RotateKeyResponses, RunTestsData, RunTestsErrors, RunTestsResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SearchRegistryData, SearchRegistryErrors, SearchRegistryResponses, SendHeartbeatData, SendHeartbeatErrors, SendHeartbeatResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetInstallSecretsData, SetInstallSecretsErrors, SetInstallSecretsResponses, SetLoginData, SetLoginErrors, SetLoginResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SetServerVariablesData, SetServerVariablesErrors, SetServerVariablesResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdatePipelineData, UpdatePipelineErrors, UpdatePipelineResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
+import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AdvanceStageData, AdvanceStageErrors, AdvanceStageResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, ApproveData, ApproveErrors, ApproveResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallServerToolData, CallServerToolErrors, CallServerToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ChangeLessonData, ChangeLessonErrors, ChangeLessonResponses, ChangeRecordingData, ChangeRecordingErrors, ChangeRecordingResponses, ChatWithServerData, ChatWithServerErrors, ChatWithServerResponses, CheckDescriptionData, CheckDescriptionErrors, CheckDescriptionResponses, CheckRecipeData, CheckRecipeErrors, CheckRecipeResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateAssetData, CreateAssetErrors, CreateAssetResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateExamplePipelineData, CreateExamplePipelineErrors, CreateExamplePipelineResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, CreateKeyData, CreateKeyErrors, CreateKeyResponses, CreatePipelineData, CreatePipelineErrors, CreatePipelineResponses, CreateScheduleData, CreateScheduleErrors, CreateScheduleResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeletePipelineData, DeletePipelineErrors, DeletePipelineResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DeleteRecipeData, DeleteRecipeErrors, DeleteRecipeResponses, DeleteScheduleData, DeleteScheduleErrors, DeleteScheduleResponses, DeployServerData, DeployServerErrors, DeployServerResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DiffAssetData, DiffAssetErrors, DiffAssetResponses, DownloadAssetData, DownloadAssetErrors, DownloadAssetResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, DraftRecipeData, DraftRecipeErrors, DraftRecipeResponses, EraseFeedbackData, EraseFeedbackErrors, EraseFeedbackResponses, EscalateData, EscalateErrors, EscalateResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ExportFeedbackData, ExportFeedbackErrors, ExportFeedbackResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetAgentData, GetAgentErrors, GetAgentResponses, GetApprovalData, GetApprovalErrors, GetApprovalResponses, GetAssetData, GetAssetErrors, GetAssetResponses, GetBuildDiffData, GetBuildDiffErrors, GetBuildDiffResponses, GetCalibrationData, GetCalibrationErrors, GetCalibrationResponses, GetChatData, GetChatErrors, GetChatResponses, GetDashboardData, GetDashboardErrors, GetDashboardResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionLinkData, GetExtensionLinkErrors, GetExtensionLinkResponses, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetFeedbackStatsData, GetFeedbackStatsErrors, GetFeedbackStatsResponses, GetMeData, GetMeErrors, GetMeResponses, GetPipelineData, GetPipelineErrors, GetPipelineResponses, GetRecipeLinkData, GetRecipeLinkErrors, GetRecipeLinkResponses, GetRecipeTextData, GetRecipeTextErrors, GetRecipeTextResponses, GetRecordingData, GetRecordingErrors, GetRecordingResponses, GetServerData, GetServerErrors, GetServerLogData, GetServerLogErrors, GetServerLogResponses, GetServerResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GetTestReportData, GetTestReportErrors, GetTestReportResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, ListAgentActivityData, ListAgentActivityErrors, ListAgentActivityResponses, ListAgentsData, ListAgentsErrors, ListAgentsResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListApprovalsData, ListApprovalsErrors, ListApprovalsResponses, ListAssetsData, ListAssetsErrors, ListAssetsResponses, ListAuditData, ListAuditErrors, ListAuditResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListCronTimesData, ListCronTimesErrors, ListCronTimesResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListKeysData, ListKeysErrors, ListKeysResponses, ListLessonsData, ListLessonsErrors, ListLessonsResponses, ListLogLinesData, ListLogLinesErrors, ListLogLinesResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModalsData, ListModalsErrors, ListModalsResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListNotificationsData, ListNotificationsErrors, ListNotificationsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListPipelinesData, ListPipelinesErrors, ListPipelinesResponses, ListProfilesData, ListProfilesErrors, ListProfilesResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRecipesData, ListRecipesErrors, ListRecipesResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListScheduleRunsData, ListScheduleRunsErrors, ListScheduleRunsResponses, ListSchedulesData, ListSchedulesErrors, ListSchedulesResponses, ListServersData, ListServersErrors, ListServersResponses, ListServerToolsData, ListServerToolsErrors, ListServerToolsResponses, ListStagesData, ListStagesErrors, ListStagesResponses, ListTaskModalsData, ListTaskModalsErrors, ListTaskModalsResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListTemplatesData, ListTemplatesErrors, ListTemplatesResponses, ListTimelineData, ListTimelineErrors, ListTimelineResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ListUsersData, ListUsersErrors, ListUsersResponses, LogInData, LogInErrors, LogInResponses, LogOutData, LogOutErrors, LogOutResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, OpenLinkData, OpenLinkErrors, OpenLinkResponses, OpenTaskModalData, OpenTaskModalErrors, OpenTaskModalResponses, PreviewRecipeData, PreviewRecipeErrors, PreviewRecipeResponses, PrioritiseTaskData, PrioritiseTaskErrors, PrioritiseTaskResponses, ReadAllNotificationsData, ReadAllNotificationsErrors, ReadAllNotificationsResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, ReadNotificationData, ReadNotificationErrors, ReadNotificationResponses, ReassignTaskData, ReassignTaskErrors, ReassignTaskResponses, RebuildPipelineData, RebuildPipelineErrors, RebuildPipelineResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RejectData, RejectErrors, RejectResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, ResumeRuleData, ResumeRuleErrors, ResumeRuleResponses, RevokeKeyData, RevokeKeyErrors, RevokeKeyResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, RollBackServerData, RollBackServerErrors, RollBackServerResponses, RotateKeyData, RotateKeyErrors, RotateKeyResponses, RunScheduleData, RunScheduleErrors, RunScheduleResponses, RunTestsData, RunTestsErrors, RunTestsResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SaveRecipeData, SaveRecipeErrors, SaveRecipeResponses, SearchRegistryData, SearchRegistryErrors, SearchRegistryResponses, SendHeartbeatData, SendHeartbeatErrors, SendHeartbeatResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetInstallSecretsData, SetInstallSecretsErrors, SetInstallSecretsResponses, SetLoginData, SetLoginErrors, SetLoginResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SetServerVariablesData, SetServerVariablesErrors, SetServerVariablesResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, StartRecipeData, StartRecipeErrors, StartRecipeResponses, SubmitReviewData, SubmitReviewErrors, SubmitReviewResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdatePipelineData, UpdatePipelineErrors, UpdatePipelineResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateScheduleData, UpdateScheduleErrors, UpdateScheduleResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
 
 export type Options<TData extends TDataShape = TDataShape, ThrowOnError extends boolean = boolean, TResponse = unknown> = Options2<TData, ThrowOnError, TResponse> & {
     /**
@@ -223,6 +223,50 @@ export const prioritiseTask = <ThrowOnError extends boolean = true>(options: Opt
 export const completeTask = <ThrowOnError extends boolean = true>(options: Options<CompleteTaskData, ThrowOnError>): RequestResult<CompleteTaskResponses, CompleteTaskErrors, ThrowOnError> => (options.client ?? client).post<CompleteTaskResponses, CompleteTaskErrors, ThrowOnError>({
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/tasks/{taskId}/complete',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * List the review modals
+ */
+export const listModals = <ThrowOnError extends boolean = true>(options?: Options<ListModalsData, ThrowOnError>): RequestResult<ListModalsResponses, ListModalsErrors, ThrowOnError> => (options?.client ?? client).get<ListModalsResponses, ListModalsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/modals',
+    ...options
+});
+
+/**
+ * List the modals that can show a task, and the one that suits it
+ */
+export const listTaskModals = <ThrowOnError extends boolean = true>(options: Options<ListTaskModalsData, ThrowOnError>): RequestResult<ListTaskModalsResponses, ListTaskModalsErrors, ThrowOnError> => (options.client ?? client).get<ListTaskModalsResponses, ListTaskModalsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/tasks/{taskId}/modals',
+    ...options
+});
+
+/**
+ * Get a single-use address at which a modal shows a task in the sandbox
+ */
+export const openTaskModal = <ThrowOnError extends boolean = true>(options: Options<OpenTaskModalData, ThrowOnError>): RequestResult<OpenTaskModalResponses, OpenTaskModalErrors, ThrowOnError> => (options.client ?? client).post<OpenTaskModalResponses, OpenTaskModalErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/tasks/{taskId}/modals/pages',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Store a modal's response, and answer the tasks that it decides, all or nothing
+ */
+export const submitReview = <ThrowOnError extends boolean = true>(options: Options<SubmitReviewData, ThrowOnError>): RequestResult<SubmitReviewResponses, SubmitReviewErrors, ThrowOnError> => (options.client ?? client).post<SubmitReviewResponses, SubmitReviewErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/tasks/{taskId}/reviews',
     ...options,
     headers: {
         'Content-Type': 'application/json',
@@ -888,6 +932,178 @@ export const downloadFile = <ThrowOnError extends boolean = true>(options: Optio
 export const listProfiles = <ThrowOnError extends boolean = true>(options: Options<ListProfilesData, ThrowOnError>): RequestResult<ListProfilesResponses, ListProfilesErrors, ThrowOnError> => (options.client ?? client).get<ListProfilesResponses, ListProfilesErrors, ThrowOnError>({
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/profiles',
+    ...options
+});
+
+/**
+ * Delete a recipe from the library
+ */
+export const deleteRecipe = <ThrowOnError extends boolean = true>(options: Options<DeleteRecipeData, ThrowOnError>): RequestResult<DeleteRecipeResponses, DeleteRecipeErrors, ThrowOnError> => (options.client ?? client).delete<DeleteRecipeResponses, DeleteRecipeErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/recipes',
+    ...options
+});
+
+/**
+ * The recipes that a chat in a folder can start
+ */
+export const listRecipes = <ThrowOnError extends boolean = true>(options?: Options<ListRecipesData, ThrowOnError>): RequestResult<ListRecipesResponses, ListRecipesErrors, ThrowOnError> => (options?.client ?? client).get<ListRecipesResponses, ListRecipesErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/recipes',
+    ...options
+});
+
+/**
+ * Put a recipe in the library, from its text or a link, or change one
+ */
+export const saveRecipe = <ThrowOnError extends boolean = true>(options: Options<SaveRecipeData, ThrowOnError>): RequestResult<SaveRecipeResponses, SaveRecipeErrors, ThrowOnError> => (options.client ?? client).post<SaveRecipeResponses, SaveRecipeErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/recipes',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * A recipe's file
+ */
+export const getRecipeText = <ThrowOnError extends boolean = true>(options: Options<GetRecipeTextData, ThrowOnError>): RequestResult<GetRecipeTextResponses, GetRecipeTextErrors, ThrowOnError> => (options.client ?? client).get<GetRecipeTextResponses, GetRecipeTextErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/recipes/text',
+    ...options
+});
+
+/**
+ * A link that holds a recipe
+ */
+export const getRecipeLink = <ThrowOnError extends boolean = true>(options: Options<GetRecipeLinkData, ThrowOnError>): RequestResult<GetRecipeLinkResponses, GetRecipeLinkErrors, ThrowOnError> => (options.client ?? client).get<GetRecipeLinkResponses, GetRecipeLinkErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/recipes/link',
+    ...options
+});
+
+/**
+ * Validate a recipe's text
+ */
+export const checkRecipe = <ThrowOnError extends boolean = true>(options: Options<CheckRecipeData, ThrowOnError>): RequestResult<CheckRecipeResponses, CheckRecipeErrors, ThrowOnError> => (options.client ?? client).post<CheckRecipeResponses, CheckRecipeErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/recipes/check',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * What a recipe would run with these parameters
+ */
+export const previewRecipe = <ThrowOnError extends boolean = true>(options: Options<PreviewRecipeData, ThrowOnError>): RequestResult<PreviewRecipeResponses, PreviewRecipeErrors, ThrowOnError> => (options.client ?? client).post<PreviewRecipeResponses, PreviewRecipeErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/recipes/preview',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Start a chat from a recipe, and send the recipe's prompt
+ */
+export const startRecipe = <ThrowOnError extends boolean = true>(options: Options<StartRecipeData, ThrowOnError>): RequestResult<StartRecipeResponses, StartRecipeErrors, ThrowOnError> => (options.client ?? client).post<StartRecipeResponses, StartRecipeErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/recipes/start',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Write a recipe that does what a chat did. Nothing is saved
+ */
+export const draftRecipe = <ThrowOnError extends boolean = true>(options: Options<DraftRecipeData, ThrowOnError>): RequestResult<DraftRecipeResponses, DraftRecipeErrors, ThrowOnError> => (options.client ?? client).post<DraftRecipeResponses, DraftRecipeErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/chats/{chatId}/recipe',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * The schedules, each with its last run
+ */
+export const listSchedules = <ThrowOnError extends boolean = true>(options?: Options<ListSchedulesData, ThrowOnError>): RequestResult<ListSchedulesResponses, ListSchedulesErrors, ThrowOnError> => (options?.client ?? client).get<ListSchedulesResponses, ListSchedulesErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/schedules',
+    ...options
+});
+
+/**
+ * Run a copy of a recipe at the times of a cron expression
+ */
+export const createSchedule = <ThrowOnError extends boolean = true>(options: Options<CreateScheduleData, ThrowOnError>): RequestResult<CreateScheduleResponses, CreateScheduleErrors, ThrowOnError> => (options.client ?? client).post<CreateScheduleResponses, CreateScheduleErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/schedules',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Delete a schedule. The chats of its runs stay
+ */
+export const deleteSchedule = <ThrowOnError extends boolean = true>(options: Options<DeleteScheduleData, ThrowOnError>): RequestResult<DeleteScheduleResponses, DeleteScheduleErrors, ThrowOnError> => (options.client ?? client).delete<DeleteScheduleResponses, DeleteScheduleErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/schedules/{scheduleId}',
+    ...options
+});
+
+/**
+ * Pause, resume or change a schedule
+ */
+export const updateSchedule = <ThrowOnError extends boolean = true>(options: Options<UpdateScheduleData, ThrowOnError>): RequestResult<UpdateScheduleResponses, UpdateScheduleErrors, ThrowOnError> => (options.client ?? client).patch<UpdateScheduleResponses, UpdateScheduleErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/schedules/{scheduleId}',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * A schedule's runs, newest first
+ */
+export const listScheduleRuns = <ThrowOnError extends boolean = true>(options: Options<ListScheduleRunsData, ThrowOnError>): RequestResult<ListScheduleRunsResponses, ListScheduleRunsErrors, ThrowOnError> => (options.client ?? client).get<ListScheduleRunsResponses, ListScheduleRunsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/schedules/{scheduleId}/runs',
+    ...options
+});
+
+/**
+ * Run a schedule now
+ */
+export const runSchedule = <ThrowOnError extends boolean = true>(options: Options<RunScheduleData, ThrowOnError>): RequestResult<RunScheduleResponses, RunScheduleErrors, ThrowOnError> => (options.client ?? client).post<RunScheduleResponses, RunScheduleErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/schedules/{scheduleId}/runs',
+    ...options
+});
+
+/**
+ * The next three times of a cron expression
+ */
+export const listCronTimes = <ThrowOnError extends boolean = true>(options: Options<ListCronTimesData, ThrowOnError>): RequestResult<ListCronTimesResponses, ListCronTimesErrors, ThrowOnError> => (options.client ?? client).get<ListCronTimesResponses, ListCronTimesErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/cron/times',
     ...options
 });
 

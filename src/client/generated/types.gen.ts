@@ -80,130 +80,7 @@ export type RuleScope = {
     folder: string | null;
 };
 
-export type PipelineStatus = 'active' | 'paused' | 'completed' | 'failed' | 'archived';
-
-export type PipelineStage = 'intake' | 'scaffolding' | 'building' | 'testing' | 'review' | 'staging' | 'production' | 'published';
-
-export type NewPipeline = {
-    name: string;
-    platform: string;
-    template?: PipelineTemplate;
-    config?: PipelineConfig;
-    priority?: Priority;
-    assigneeId?: string | null;
-};
-
-export type PipelineTemplate = 'mcp-server-standard' | 'mcp-server-minimal' | 'mcp-server-enterprise';
-
-export type PipelineConfig = {
-    /**
-     * A path, a URL or the description itself. A large one reads back as `asset:NAME`.
-     */
-    spec?: string | {
-        [key: string]: unknown;
-    };
-    /**
-     * Replaces the description's server.
-     */
-    baseUrl?: string;
-    /**
-     * A server to audit: its URL or its command line.
-     */
-    existing?: string | {
-        command: string;
-        args?: Array<string>;
-        [key: string]: unknown;
-    } | {
-        url: string;
-        [key: string]: unknown;
-    };
-    /**
-     * No worker runs. It is fixed at creation.
-     */
-    manual?: boolean;
-    slaMinutes?: number;
-    tools?: 'auto' | 'all';
-    /**
-     * False builds by rules alone.
-     */
-    useModel?: boolean;
-    /**
-     * Also deploys to another host.
-     */
-    deployCommand?: string;
-    /**
-     * Pushes to a registry.
-     */
-    publishCommand?: string;
-    [key: string]: unknown;
-};
-
-export type PipelineChange = {
-    name?: string;
-    priority?: Priority;
-    status?: PipelineStatus;
-    /**
-     * Merged into the config. Null removes a key.
-     */
-    config?: {
-        [key: string]: unknown;
-    };
-    assigneeId?: string | null;
-    /**
-     * Merged likewise.
-     */
-    metadata?: {
-        [key: string]: unknown;
-    };
-};
-
-export type AssetType = 'code' | 'config' | 'docs' | 'build' | 'test_report' | 'screenshot';
-
-export type DeployTarget = 'staging' | 'production';
-
-export type AgentStatus = 'idle' | 'active' | 'error' | 'offline';
-
-export type ChatSettings = {
-    title?: string;
-    cwd?: string;
-    provider?: string;
-    model?: string;
-    mode?: Mode;
-    verify?: string | null;
-};
-
-export type Mode = 'auto' | 'approve' | 'smart_approve' | 'chat';
-
-export type NewMessage = {
-    /**
-     * Sending the same id again changes nothing.
-     */
-    id?: string;
-    text: string;
-    fileIds?: Array<string>;
-    delivery?: Delivery;
-    /**
-     * Drops that message and all after it first.
-     */
-    replaces?: string;
-};
-
-/**
- * In mid-turn, `queue` waits for the turn to end and `steer` joins its next step.
- */
-export type Delivery = 'queue' | 'steer';
-
-export type Draft = {
-    text: string;
-    files: Array<FileRef>;
-};
-
-export type FileRef = {
-    id: string;
-    name: string;
-    mediaType: string;
-    size: number;
-};
+export type ModalId = 'traffic-light' | 'swipe-deck' | 'speed-round' | 'report-card' | 'side-by-side' | 'thermometer' | 'voice-of-customer' | 'confidence-meter' | 'spotlight' | 'priority-poker' | 'ranking-arena' | 'mission-control' | 'start-stop-continue' | 'checklist-ceremony';
 
 export type ModalResponse = {
     modalType: string;
@@ -346,6 +223,140 @@ export type ModalMetrics = {
         target: string;
         durationMs: number;
     }>;
+};
+
+export type PipelineStatus = 'active' | 'paused' | 'completed' | 'failed' | 'archived';
+
+export type PipelineStage = 'intake' | 'scaffolding' | 'building' | 'testing' | 'review' | 'staging' | 'production' | 'published';
+
+export type NewPipeline = {
+    name: string;
+    platform: string;
+    template?: PipelineTemplate;
+    config?: PipelineConfig;
+    priority?: Priority;
+    assigneeId?: string | null;
+};
+
+export type PipelineTemplate = 'mcp-server-standard' | 'mcp-server-minimal' | 'mcp-server-enterprise';
+
+export type PipelineConfig = {
+    /**
+     * A path, a URL or the description itself. A large one reads back as `asset:NAME`.
+     */
+    spec?: string | {
+        [key: string]: unknown;
+    };
+    /**
+     * Replaces the description's server.
+     */
+    baseUrl?: string;
+    /**
+     * A server to audit: its URL or its command line.
+     */
+    existing?: string | {
+        command: string;
+        args?: Array<string>;
+        [key: string]: unknown;
+    } | {
+        url: string;
+        [key: string]: unknown;
+    };
+    /**
+     * No worker runs. It is fixed at creation.
+     */
+    manual?: boolean;
+    slaMinutes?: number;
+    tools?: 'auto' | 'all';
+    /**
+     * False builds by rules alone.
+     */
+    useModel?: boolean;
+    /**
+     * Also deploys to another host.
+     */
+    deployCommand?: string;
+    /**
+     * Pushes to a registry.
+     */
+    publishCommand?: string;
+    [key: string]: unknown;
+};
+
+export type PipelineChange = {
+    name?: string;
+    priority?: Priority;
+    status?: PipelineStatus;
+    /**
+     * Merged into the config. Null removes a key.
+     */
+    config?: {
+        [key: string]: unknown;
+    };
+    assigneeId?: string | null;
+    /**
+     * Merged likewise.
+     */
+    metadata?: {
+        [key: string]: unknown;
+    };
+};
+
+export type AssetType = 'code' | 'config' | 'docs' | 'build' | 'test_report' | 'screenshot';
+
+export type DeployTarget = 'staging' | 'production';
+
+export type AgentStatus = 'idle' | 'active' | 'error' | 'offline';
+
+export type ChatSettings = {
+    title?: string;
+    cwd?: string;
+    provider?: string;
+    model?: string;
+    mode?: Mode;
+    verify?: string | null;
+};
+
+export type Mode = 'auto' | 'approve' | 'smart_approve' | 'chat';
+
+export type NewMessage = {
+    /**
+     * Sending the same id again changes nothing.
+     */
+    id?: string;
+    text: string;
+    fileIds?: Array<string>;
+    delivery?: Delivery;
+    /**
+     * Drops that message and all after it first.
+     */
+    replaces?: string;
+};
+
+/**
+ * In mid-turn, `queue` waits for the turn to end and `steer` joins its next step.
+ */
+export type Delivery = 'queue' | 'steer';
+
+export type Draft = {
+    text: string;
+    files: Array<FileRef>;
+};
+
+export type FileRef = {
+    id: string;
+    name: string;
+    mediaType: string;
+    size: number;
+};
+
+export type RecipeSource = {
+    /**
+     * A name, or a path.
+     */
+    name: string;
+} | {
+    link: string;
 };
 
 export type NewFeedback = {
@@ -981,6 +992,63 @@ export type BulkOutcome = {
     }>;
 };
 
+export type ModalRegistration = {
+    id: ModalId;
+    name: string;
+    description: string;
+    version: string;
+    suitableFor: Array<'binary_decision' | 'batch_review' | 'multi_dimensional' | 'comparison' | 'subjective' | 'high_stakes' | 'annotation' | 'estimation' | 'triage' | 'retrospective' | 'verification'>;
+    requiredContext: Array<'pipeline_id' | 'pipeline_name' | 'item_id' | 'item_name' | 'deliverable_preview' | 'deliverable_content' | 'test_results' | 'diff_summary' | 'metrics' | 'items_batch' | 'content_before' | 'content_after' | 'checklist_items' | 'estimation_question' | 'persona' | 'dimensions'>;
+    optionalContext: Array<'pipeline_id' | 'pipeline_name' | 'item_id' | 'item_name' | 'deliverable_preview' | 'deliverable_content' | 'test_results' | 'diff_summary' | 'metrics' | 'items_batch' | 'content_before' | 'content_after' | 'checklist_items' | 'estimation_question' | 'persona' | 'dimensions'>;
+    outputSchema: {
+        feedbackTypes: Array<'decision' | 'scores' | 'freeText' | 'comparison' | 'annotations' | 'confidence' | 'estimation' | 'batchDecisions' | 'retrospective' | 'ranking' | 'checklist' | 'temperature' | 'custom'>;
+        capturesMetrics: Array<string>;
+    };
+    display: {
+        preferredType: 'inline' | 'sidecar';
+        minWidth: number;
+        minHeight: number;
+        supportsDarkMode: boolean;
+        supportsMobile: boolean;
+    };
+};
+
+export type ModalOffer = {
+    /**
+     * The one that the task's kind and stakes pick.
+     */
+    suggested: ModalId;
+    /**
+     * Those whose context exists.
+     */
+    modals: Array<ModalRegistration>;
+};
+
+export type ModalPage = {
+    /**
+     * The one that the task's kind and stakes pick.
+     */
+    suggested: ModalId;
+    /**
+     * Those whose context exists.
+     */
+    modals: Array<ModalRegistration>;
+    modalType: ModalId;
+    /**
+     * It can be loaded once, within five minutes.
+     */
+    url: string;
+};
+
+export type ReviewOutcome = {
+    summary: string;
+    answered: Array<Task>;
+    /**
+     * A batch's tasks that had closed before.
+     */
+    missed: Array<string>;
+};
+
 export type PipelineTemplateConfig = {
     id: PipelineTemplate;
     name: string;
@@ -1457,6 +1525,11 @@ export type Chat = {
      */
     verify: string | null;
     origin: 'app' | 'acp' | 'factory' | 'cli' | 'schedule' | 'subagent' | 'import';
+    recipe?: {
+        title: string;
+        description: string;
+        activities: Array<string>;
+    };
     parentId: string | null;
     status: 'idle' | 'running' | 'waiting';
     usage: Usage;
@@ -1551,6 +1624,132 @@ export type ProfileChoice = {
      * Why it cannot be used in this folder.
      */
     problem?: string;
+};
+
+export type RecipeList = {
+    recipes: Array<RecipeSummary>;
+    /**
+     * Places that could not be read.
+     */
+    problems: Array<string>;
+};
+
+export type RecipeSummary = {
+    name: string;
+    place: 'library' | 'folder' | 'ready' | 'github';
+    /**
+     * What names this very recipe in other requests.
+     */
+    path: string;
+    title: string;
+    description: string;
+    /**
+     * The slash commands that start it.
+     */
+    commands: Array<string>;
+    /**
+     * Why it cannot be used.
+     */
+    problem?: string;
+};
+
+export type RecipeText = {
+    /**
+     * A name for its file.
+     */
+    name: string;
+    text: string;
+};
+
+export type SharedLink = {
+    link: string;
+    notes: Array<string>;
+};
+
+export type RecipeCheck = {
+    problem: string | null;
+    parameters: Array<RecipeParameter>;
+};
+
+export type RecipeParameter = {
+    key: string;
+    description: string;
+    inputType: 'string' | 'number' | 'boolean' | 'date' | 'file' | 'select';
+    default?: string;
+    options?: Array<string>;
+};
+
+export type RecipePreview = {
+    title: string;
+    description: string;
+    /**
+     * Where it comes from.
+     */
+    origin: string;
+    parameters: Array<RecipeParameter>;
+    /**
+     * Those given, the link's and the defaults.
+     */
+    values: {
+        [key: string]: string;
+    };
+    missing: Array<string>;
+    sections: Array<{
+        title: string;
+        facts: Array<RecipeFact>;
+    }>;
+    warnings: Array<string>;
+    /**
+     * Why it cannot run with these values.
+     */
+    refusal?: string;
+    fingerprint: string;
+    /**
+     * The person has run just this before.
+     */
+    isKnown: boolean;
+};
+
+export type RecipeFact = {
+    kind: 'command' | 'address' | 'setting' | 'text';
+    label: string;
+    text: string;
+};
+
+export type Schedule = {
+    id: string;
+    title: string;
+    /**
+     * Where its copy of the recipe came from.
+     */
+    source: string;
+    params: {
+        [key: string]: string;
+    };
+    cwd: string;
+    cron: string;
+    timeZone: string;
+    /**
+     * Null follows the default mode.
+     */
+    mode: Mode | null;
+    paused: boolean;
+    nextRunAt: string | null;
+    lastRun: ScheduleRun | null;
+    createdAt: string;
+};
+
+export type ScheduleRun = {
+    id: string;
+    trigger: 'timer' | 'made_up' | 'manual';
+    status: 'running' | 'waiting' | 'succeeded' | 'failed' | 'stopped' | 'skipped';
+    /**
+     * Why it did not succeed.
+     */
+    detail: string | null;
+    chatId: string | null;
+    startedAt: string;
+    endedAt: string | null;
 };
 
 export type AppPage = {
@@ -1822,13 +2021,11 @@ export type LinkTarget = {
     kind: 'pipeline';
     pipelineId: string;
 } | {
+    kind: 'recipe';
+    link: string;
+} | {
     kind: 'new_chat';
     prompt?: string;
-};
-
-export type SharedLink = {
-    link: string;
-    notes: Array<string>;
 };
 
 export type RegistryPage = {
@@ -2628,6 +2825,148 @@ export type CompleteTaskResponses = {
 };
 
 export type CompleteTaskResponse = CompleteTaskResponses[keyof CompleteTaskResponses];
+
+export type ListModalsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/modals';
+};
+
+export type ListModalsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListModalsError = ListModalsErrors[keyof ListModalsErrors];
+
+export type ListModalsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<ModalRegistration>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListModalsResponse = ListModalsResponses[keyof ListModalsResponses];
+
+export type ListTaskModalsData = {
+    body?: never;
+    path: {
+        taskId: string;
+    };
+    query?: never;
+    url: '/v1/tasks/{taskId}/modals';
+};
+
+export type ListTaskModalsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListTaskModalsError = ListTaskModalsErrors[keyof ListTaskModalsErrors];
+
+export type ListTaskModalsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ModalOffer;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListTaskModalsResponse = ListTaskModalsResponses[keyof ListTaskModalsResponses];
+
+export type OpenTaskModalData = {
+    body: {
+        theme: 'light' | 'dark';
+        accentColor: string;
+        modalType?: ModalId;
+    };
+    path: {
+        taskId: string;
+    };
+    query?: never;
+    url: '/v1/tasks/{taskId}/modals/pages';
+};
+
+export type OpenTaskModalErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type OpenTaskModalError = OpenTaskModalErrors[keyof OpenTaskModalErrors];
+
+export type OpenTaskModalResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: ModalPage;
+        meta: ResponseMeta;
+    };
+};
+
+export type OpenTaskModalResponse = OpenTaskModalResponses[keyof OpenTaskModalResponses];
+
+export type SubmitReviewData = {
+    body: ModalResponse;
+    path: {
+        taskId: string;
+    };
+    query?: never;
+    url: '/v1/tasks/{taskId}/reviews';
+};
+
+export type SubmitReviewErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SubmitReviewError = SubmitReviewErrors[keyof SubmitReviewErrors];
+
+export type SubmitReviewResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: ReviewOutcome;
+        meta: ResponseMeta;
+    };
+};
+
+export type SubmitReviewResponse = SubmitReviewResponses[keyof SubmitReviewResponses];
 
 export type ListTemplatesData = {
     body?: never;
@@ -4966,6 +5305,631 @@ export type ListProfilesResponses = {
 };
 
 export type ListProfilesResponse = ListProfilesResponses[keyof ListProfilesResponses];
+
+export type DeleteRecipeData = {
+    body?: never;
+    path?: never;
+    query: {
+        path: string;
+    };
+    url: '/v1/recipes';
+};
+
+export type DeleteRecipeErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type DeleteRecipeError = DeleteRecipeErrors[keyof DeleteRecipeErrors];
+
+export type DeleteRecipeResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type DeleteRecipeResponse = DeleteRecipeResponses[keyof DeleteRecipeResponses];
+
+export type ListRecipesData = {
+    body?: never;
+    path?: never;
+    query?: {
+        cwd?: string;
+    };
+    url: '/v1/recipes';
+};
+
+export type ListRecipesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListRecipesError = ListRecipesErrors[keyof ListRecipesErrors];
+
+export type ListRecipesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: RecipeList;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListRecipesResponse = ListRecipesResponses[keyof ListRecipesResponses];
+
+export type SaveRecipeData = {
+    body: {
+        text: string;
+        /**
+         * The path of the recipe that is edited.
+         */
+        replaces?: string;
+        name?: string;
+        /**
+         * Guards against an outside edit.
+         */
+        previousText?: string;
+    } | {
+        link: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/recipes';
+};
+
+export type SaveRecipeErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SaveRecipeError = SaveRecipeErrors[keyof SaveRecipeErrors];
+
+export type SaveRecipeResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: RecipeSummary;
+        meta: ResponseMeta;
+    };
+};
+
+export type SaveRecipeResponse = SaveRecipeResponses[keyof SaveRecipeResponses];
+
+export type GetRecipeTextData = {
+    body?: never;
+    path?: never;
+    query: {
+        path: string;
+    };
+    url: '/v1/recipes/text';
+};
+
+export type GetRecipeTextErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetRecipeTextError = GetRecipeTextErrors[keyof GetRecipeTextErrors];
+
+export type GetRecipeTextResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: RecipeText;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetRecipeTextResponse = GetRecipeTextResponses[keyof GetRecipeTextResponses];
+
+export type GetRecipeLinkData = {
+    body?: never;
+    path?: never;
+    query: {
+        path: string;
+    };
+    url: '/v1/recipes/link';
+};
+
+export type GetRecipeLinkErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetRecipeLinkError = GetRecipeLinkErrors[keyof GetRecipeLinkErrors];
+
+export type GetRecipeLinkResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: SharedLink;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetRecipeLinkResponse = GetRecipeLinkResponses[keyof GetRecipeLinkResponses];
+
+export type CheckRecipeData = {
+    body: {
+        text: string;
+        /**
+         * The path of the recipe that is edited.
+         */
+        replaces?: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/recipes/check';
+};
+
+export type CheckRecipeErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CheckRecipeError = CheckRecipeErrors[keyof CheckRecipeErrors];
+
+export type CheckRecipeResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: RecipeCheck;
+        meta: ResponseMeta;
+    };
+};
+
+export type CheckRecipeResponse = CheckRecipeResponses[keyof CheckRecipeResponses];
+
+export type PreviewRecipeData = {
+    body: {
+        recipe: RecipeSource;
+        params?: {
+            [key: string]: string;
+        };
+        cwd?: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/recipes/preview';
+};
+
+export type PreviewRecipeErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type PreviewRecipeError = PreviewRecipeErrors[keyof PreviewRecipeErrors];
+
+export type PreviewRecipeResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: RecipePreview;
+        meta: ResponseMeta;
+    };
+};
+
+export type PreviewRecipeResponse = PreviewRecipeResponses[keyof PreviewRecipeResponses];
+
+export type StartRecipeData = {
+    body: {
+        recipe: RecipeSource;
+        params?: {
+            [key: string]: string;
+        };
+        cwd?: string;
+        /**
+         * From the preview that the person saw. A new or changed recipe needs it.
+         */
+        fingerprint?: string;
+        mode?: Mode;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/recipes/start';
+};
+
+export type StartRecipeErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type StartRecipeError = StartRecipeErrors[keyof StartRecipeErrors];
+
+export type StartRecipeResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: Chat;
+        meta: ResponseMeta;
+    };
+};
+
+export type StartRecipeResponse = StartRecipeResponses[keyof StartRecipeResponses];
+
+export type DraftRecipeData = {
+    body: {
+        useModel?: boolean;
+    };
+    path: {
+        chatId: string;
+    };
+    query?: never;
+    url: '/v1/chats/{chatId}/recipe';
+};
+
+export type DraftRecipeErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type DraftRecipeError = DraftRecipeErrors[keyof DraftRecipeErrors];
+
+export type DraftRecipeResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: RecipeText;
+        meta: ResponseMeta;
+    };
+};
+
+export type DraftRecipeResponse = DraftRecipeResponses[keyof DraftRecipeResponses];
+
+export type ListSchedulesData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/schedules';
+};
+
+export type ListSchedulesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListSchedulesError = ListSchedulesErrors[keyof ListSchedulesErrors];
+
+export type ListSchedulesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Schedule>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListSchedulesResponse = ListSchedulesResponses[keyof ListSchedulesResponses];
+
+export type CreateScheduleData = {
+    body: {
+        recipe: RecipeSource;
+        params?: {
+            [key: string]: string;
+        };
+        cwd?: string;
+        /**
+         * From the preview that the person saw. A new or changed recipe needs it.
+         */
+        fingerprint?: string;
+        id: string;
+        cron: string;
+        /**
+         * By default the backend's own.
+         */
+        timeZone?: string;
+        mode?: Mode | null;
+        paused?: boolean;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/schedules';
+};
+
+export type CreateScheduleErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CreateScheduleError = CreateScheduleErrors[keyof CreateScheduleErrors];
+
+export type CreateScheduleResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: Schedule;
+        meta: ResponseMeta;
+    };
+};
+
+export type CreateScheduleResponse = CreateScheduleResponses[keyof CreateScheduleResponses];
+
+export type DeleteScheduleData = {
+    body?: never;
+    path: {
+        scheduleId: string;
+    };
+    query?: never;
+    url: '/v1/schedules/{scheduleId}';
+};
+
+export type DeleteScheduleErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type DeleteScheduleError = DeleteScheduleErrors[keyof DeleteScheduleErrors];
+
+export type DeleteScheduleResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type DeleteScheduleResponse = DeleteScheduleResponses[keyof DeleteScheduleResponses];
+
+export type UpdateScheduleData = {
+    body: {
+        cron?: string;
+        /**
+         * By default the backend's own.
+         */
+        timeZone?: string;
+        mode?: Mode | null;
+        paused?: boolean;
+        /**
+         * Takes a new copy of a recipe.
+         */
+        run?: {
+            recipe: RecipeSource;
+            params?: {
+                [key: string]: string;
+            };
+            cwd?: string;
+            /**
+             * From the preview that the person saw. A new or changed recipe needs it.
+             */
+            fingerprint?: string;
+        };
+    };
+    path: {
+        scheduleId: string;
+    };
+    query?: never;
+    url: '/v1/schedules/{scheduleId}';
+};
+
+export type UpdateScheduleErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type UpdateScheduleError = UpdateScheduleErrors[keyof UpdateScheduleErrors];
+
+export type UpdateScheduleResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Schedule;
+        meta: ResponseMeta;
+    };
+};
+
+export type UpdateScheduleResponse = UpdateScheduleResponses[keyof UpdateScheduleResponses];
+
+export type ListScheduleRunsData = {
+    body?: never;
+    path: {
+        scheduleId: string;
+    };
+    query?: {
+        page?: number;
+        limit?: number;
+    };
+    url: '/v1/schedules/{scheduleId}/runs';
+};
+
+export type ListScheduleRunsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListScheduleRunsError = ListScheduleRunsErrors[keyof ListScheduleRunsErrors];
+
+export type ListScheduleRunsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<ScheduleRun>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListScheduleRunsResponse = ListScheduleRunsResponses[keyof ListScheduleRunsResponses];
+
+export type RunScheduleData = {
+    body?: never;
+    path: {
+        scheduleId: string;
+    };
+    query?: never;
+    url: '/v1/schedules/{scheduleId}/runs';
+};
+
+export type RunScheduleErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RunScheduleError = RunScheduleErrors[keyof RunScheduleErrors];
+
+export type RunScheduleResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: ScheduleRun;
+        meta: ResponseMeta;
+    };
+};
+
+export type RunScheduleResponse = RunScheduleResponses[keyof RunScheduleResponses];
+
+export type ListCronTimesData = {
+    body?: never;
+    path?: never;
+    query: {
+        cron: string;
+        /**
+         * By default the backend's own.
+         */
+        timeZone?: string;
+    };
+    url: '/v1/cron/times';
+};
+
+export type ListCronTimesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListCronTimesError = ListCronTimesErrors[keyof ListCronTimesErrors];
+
+export type ListCronTimesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<string>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListCronTimesResponse = ListCronTimesResponses[keyof ListCronTimesResponses];
 
 export type OpenAppPageData = {
     body: {

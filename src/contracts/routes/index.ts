@@ -1,3 +1,4 @@
+import { acceptanceRoutes } from './acceptance.ts';
 import { approvalRoutes } from './approvals.ts';
 import { assetRoutes } from './assets.ts';
 import { oversightRoutes } from './oversight.ts';
@@ -10,6 +11,8 @@ import { providerRoutes } from './providers.ts';
 import { extensionRoutes } from './extensions.ts';
 import { feedbackRoutes } from './feedback.ts';
 import { linkRoutes } from './links.ts';
+import { recipeRoutes, scheduleRoutes } from './recipes.ts';
+import { modalRoutes } from './modals.ts';
 import type { RouteTable } from './route.ts';
 import { settingsRoutes } from './settings.ts';
 import { taskRoutes } from './tasks.ts';
@@ -18,12 +21,16 @@ import { taskRoutes } from './tasks.ts';
 export const routesByTag = {
   Auth: authRoutes,
   Tasks: taskRoutes,
+  Modals: modalRoutes,
   Pipelines: pipelineRoutes,
   Approvals: approvalRoutes,
   Assets: assetRoutes,
   Servers: serverRoutes,
   Oversight: oversightRoutes,
   Chats: chatRoutes,
+  Acceptance: acceptanceRoutes,
+  Recipes: recipeRoutes,
+  Schedules: scheduleRoutes,
   Apps: appRoutes,
   Feedback: feedbackRoutes,
   Extensions: extensionRoutes,

@@ -87,6 +87,7 @@ async function statusOf(db: Db, chat: ChatRow): Promise<Chat['status']> {
 
 export async function toChat(db: Db, row: ChatRow): Promise<Chat> {
   const { id, cwd, provider, model, mode, origin, contextTokens, contextLimit } = row;
+  const { recipe, verify } = setupOf(row);
   return {
     id,
     title: titleOf(row),
@@ -94,6 +95,12 @@ export async function toChat(db: Db, row: ChatRow): Promise<Chat> {
     provider,
     model,
     mode,
+    verify: verify?.profile ?? null,
+    recipe: recipe && {
+      title: recipe.title,
+      description: recipe.description,
+      activities: recipe.activities,
+    },
     origin,
     parentId: row.parentId,
     status: await statusOf(db, row),

@@ -17,6 +17,7 @@ import { serveFactoryMcp } from './mcp.ts';
 import { Repeats } from './repeats.ts';
 import { errorReply } from './replies.ts';
 import { appHandlers } from './routes/apps.ts';
+import { acceptanceHandlers } from './routes/acceptance.ts';
 import { approvalHandlers } from './routes/approvals.ts';
 import { assetHandlers } from './routes/assets.ts';
 import { authHandlers } from './routes/auth.ts';
@@ -24,9 +25,11 @@ import { chatHandlers } from './routes/chats.ts';
 import { extensionHandlers } from './routes/extensions.ts';
 import { feedbackHandlers } from './routes/feedback.ts';
 import { linkHandlers } from './routes/links.ts';
+import { modalHandlers } from './routes/modals.ts';
 import { oversightHandlers } from './routes/oversight.ts';
 import { pipelineHandlers } from './routes/pipelines.ts';
 import { providerHandlers } from './routes/providers.ts';
+import { recipeHandlers, scheduleHandlers } from './routes/recipes.ts';
 import { serverHandlers } from './routes/servers.ts';
 import { settingsHandlers } from './routes/settings.ts';
 import { taskHandlers } from './routes/tasks.ts';
@@ -74,16 +77,20 @@ export function createApp(
   const handlers: HandlersByTag = {
     Auth: authHandlers(services.store, authenticator),
     Tasks: taskHandlers(services),
+    Modals: modalHandlers(services, sandbox),
     Pipelines: pipelineHandlers(services.store),
     Approvals: approvalHandlers(services),
     Assets: assetHandlers(services.store),
     Servers: serverHandlers(services),
     Oversight: oversightHandlers(services.store),
     Chats: chatHandlers(services),
+    Recipes: recipeHandlers(services),
+    Schedules: scheduleHandlers(services),
     Apps: appHandlers(services, sandbox),
     Feedback: feedbackHandlers(services.store),
     Extensions: extensionHandlers(services.extensions),
     Links: linkHandlers(services),
+    Acceptance: acceptanceHandlers(services),
     Settings: settingsHandlers(services),
     Providers: providerHandlers(services.providers),
   };

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { startHttpServer } from '../../../../e2e/support/mcp/http-server.ts';
 import { OWNER, quirkyServer, setUp } from '../../../../e2e/support/mcp/rig.ts';
 import { ROLE_SCOPES } from '../../identity/access.ts';
+import { BUILT_INS } from '../builtins/registry.ts';
 import { joinCommandLine } from './command-line.ts';
 
 const { cmd, args } = quirkyServer();
@@ -38,8 +39,7 @@ test.each([
   ['UTF-16', Buffer.from(`\uFEFF${BY_HAND}`, 'utf-16le')],
 ])("Goose's entries are read from a file in %s", (_name, content) => {
   expect(withFile(content).extensions.list(OWNER)).toMatchObject([
-    { key: 'developer', type: 'builtin', enabled: true },
-    { key: 'factory', type: 'builtin', enabled: true },
+    ...BUILT_INS.map(({ id, enabled }) => ({ key: id, type: 'builtin', enabled })),
     { key: 'mynotes', commandLine: 'uvx notes 8080', variables: ['MOOD'], timeout: 300 },
     { key: 'todo', status: 'invalid' },
   ]);

@@ -235,9 +235,8 @@ test('other links name their target, or say that this version cannot open them',
   expect(await open('goosefactory://pipeline/p1')).toEqual({ kind: 'pipeline', pipelineId: 'p1' });
   await expect(open('goosefactory://task/t1')).rejects.toThrow('no task with the id t1');
   const recipe = `goose://recipe?config=${btoa('{"title":"Quiz","description":""}')}`;
-  for (const link of [recipe, 'goose://sessions/s1']) {
-    await expect(open(link)).rejects.toThrow('This version of GooseFactory cannot open');
-  }
+  expect(await open(recipe)).toEqual({ kind: 'recipe', link: recipe });
+  await expect(open('goose://sessions/s1')).rejects.toThrow('GooseFactory cannot open');
 });
 
 test('from a terminal, an install waits for a worker and then runs with its secret', async () => {

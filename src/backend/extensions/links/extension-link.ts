@@ -90,7 +90,7 @@ function headersOf(query: Query): { name: string; value: string }[] {
   return [...headers.values()];
 }
 
-function addressOf(text: string): string {
+export function addressOf(text: string): string {
   const scheme = /^[a-z][a-z\d+.-]{0,30}:/i.exec(text)?.[0];
   if (!/^https?:\/\//i.test(text)) {
     const instead = scheme && !/^https?:/i.test(scheme) ? `, not ${scheme}` : '';

@@ -6,7 +6,6 @@ import { requireChatting } from '../../identity/access.ts';
 import { askToInstall } from '../installs/asking.ts';
 import type { Installer } from '../installs/installer.ts';
 import { parseLink } from './parse.ts';
-import { quote } from './query.ts';
 
 function cannotOpen(what: string, kinds: string): AppError {
   const message = `This link is to ${what}. This version of GooseFactory cannot open ${kinds}.`;
@@ -31,7 +30,7 @@ export async function openLink(
       if (link.action === 'resume') return { kind: 'chat', chatId: link.id };
       throw cannotOpen('a chat that was shared from Goose', 'shared chats');
     case 'recipe':
-      throw cannotOpen(`the recipe ${quote(String(link.recipe.title))}`, 'recipes');
+      return { kind: 'recipe', link: url };
     case 'pipeline':
       return { kind: 'pipeline', pipelineId: link.id };
   }
