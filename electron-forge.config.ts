@@ -14,6 +14,7 @@ const BESIDE_ARCHIVE = [
   'built-in-extensions.json',
   'dist/cli',
   'dist/runtime',
+  'dist/pages',
   'dist/renderer',
   'examples/bookshop',
   'node_modules/npm',

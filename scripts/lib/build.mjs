@@ -8,6 +8,7 @@ const OUTPUTS = {
   'build:backend': 'dist/cli/main.js',
   'build:runtime': 'dist/runtime/dist/runtime/main.mjs',
   'build:renderer': 'dist/renderer/index.html',
+  'build:pages': 'dist/pages/review.html',
   'build:desktop': 'dist/main/main.js',
 };
 

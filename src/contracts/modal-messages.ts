@@ -2,6 +2,7 @@
 import type { JsonObject } from './common.ts';
 import type { FeedbackPayload } from './feedback.ts';
 import type { ModalId, ReviewContext } from './modal.ts';
+import type { Task } from './task.ts';
 
 /** How long a gate's or a batch's answer can be undone. */
 export const UNDO_SECONDS = 5;
@@ -14,6 +15,11 @@ export const REVIEW_META = 'goosefactory/review';
 
 /** What became of each task that is over, by its id. */
 export type Endings = Record<string, string>;
+
+export function endingOf({ decision, decisionNotes }: Task): string {
+  if (decision) return `This task has been ${decision}.`;
+  return `This task was withdrawn. ${decisionNotes ?? ''}`.trim();
+}
 
 export type SubmitResult =
   { state: 'saved' | 'failed'; text: string } | { state: 'undone'; text?: undefined };
@@ -32,10 +38,9 @@ export interface ReviewInvitation {
 }
 
 export interface ReviewReading {
-  /** Left out when only the endings were asked for. */
+  /** Left out once it is sent or its task is over, and when only the endings were asked for. */
   opened?: { context: ReviewContext; offered: ModalId[] };
   endings: Endings;
-  isSpent: boolean;
 }
 
 /** The tasks that a batch approves, rejects or defers. */

@@ -7,7 +7,24 @@ type Entry = Pick<ModalRegistration, 'name' | 'description' | 'suitableFor'> & {
   wantsRoom?: true;
 };
 
-const ENTRIES = {
+export const MODAL_IDS = [
+  'traffic-light',
+  'swipe-deck',
+  'speed-round',
+  'report-card',
+  'side-by-side',
+  'thermometer',
+  'voice-of-customer',
+  'confidence-meter',
+  'spotlight',
+  'priority-poker',
+  'ranking-arena',
+  'mission-control',
+  'start-stop-continue',
+  'checklist-ceremony',
+] as const;
+
+const ENTRIES: Record<ModalId, Entry> = {
   'traffic-light': {
     name: 'Traffic light',
     description: 'Go, not yet or stop, in one press',
@@ -109,11 +126,7 @@ const ENTRIES = {
     needs: ['checklist_items'],
     gives: ['checklist'],
   },
-} satisfies Record<string, Entry>;
-
-type Id = keyof typeof ENTRIES;
-
-export const MODAL_IDS = Object.keys(ENTRIES) as [Id, ...Id[]];
+};
 
 const METRICS = [
   'response_time',
@@ -127,7 +140,7 @@ const METRICS = [
 ];
 
 export function registrationOf(id: ModalId): ModalRegistration {
-  const { needs, gives, wantsRoom, ...described }: Entry = ENTRIES[id];
+  const { needs, gives, wantsRoom, ...described } = ENTRIES[id];
   const optional = ['deliverable_preview', 'deliverable_content', 'test_results'] as const;
   return {
     id,

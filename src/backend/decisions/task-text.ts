@@ -16,7 +16,8 @@ export function taskInBrief({ id, priority, slaBreached, title, context }: Task)
   const { asker, chat } = traitsOf(context);
   const origin = chat ? `in the chat ${JSON.stringify(chat.title)}` : asker;
   const heading = `${title} (${urgency}; ${origin})`;
-  return [id, `  ${heading}`, quoted(context.summary)].join('\n');
+  const warning = 'warning' in context && context.warning ? [`  Warning: ${context.warning}`] : [];
+  return [id, `  ${heading}`, ...warning, quoted(context.summary)].join('\n');
 }
 
 function secretLine({ name, header, hint, isInLink }: WantedSecret): string {
@@ -69,7 +70,7 @@ export function testsOf({ testResults }: { testResults?: TestResults }): string 
   );
 }
 
-function sectionsOf(context: TaskContext): Record<string, string | undefined> {
+export function sectionsOf(context: TaskContext): Record<string, string | undefined> {
   const asJson = (value: object | undefined) => value && JSON.stringify(value, null, 2);
   switch (context.kind) {
     case 'tool_call':

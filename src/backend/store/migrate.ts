@@ -6,10 +6,11 @@ import { learning } from './migrations/003-learning.ts';
 import { acceptance } from './migrations/004-acceptance.ts';
 import { agent } from './migrations/005-agent.ts';
 import { recipes } from './migrations/006-recipes.ts';
+import { reviews } from './migrations/007-reviews.ts';
 import type { Db } from './schema.ts';
 
 /** A store's format version is how many of these it has had. A released one never changes. */
-const MIGRATIONS: string[][] = [foundation, factory, learning, acceptance, agent, recipes];
+const MIGRATIONS: string[][] = [foundation, factory, learning, acceptance, agent, recipes, reviews];
 
 export const FORMAT_VERSION: number = MIGRATIONS.length;
 

@@ -18,6 +18,7 @@ const IN_QUEUE = {
   Reject: 'R',
   'Defer for an hour': 'D',
   'Show details': 'Enter',
+  'Review in a modal': 'V',
   'Add to the batch': 'Shift+A',
   'Approve the batch': 'Mod+Shift+A',
   'Undo a batch or a gate': 'Mod+Z',

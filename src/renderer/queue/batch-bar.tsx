@@ -1,10 +1,11 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
+import { UNDO_SECONDS } from '../../contracts/modal-messages.ts';
 import type { Task } from '../../contracts/task.ts';
 import { useStore } from '../lib/store.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { approveBatch } from './batch-dialog.tsx';
-import { type Batch, batchOf, canBatch, startBatch, UNDO_SECONDS } from './batch.ts';
+import { type Batch, batchOf, canBatch, startBatch } from './batch.ts';
 import { undoableBatches, undoBatch } from './batch.ts';
 import { focusQueue } from './focus.ts';
 import { tickedIds } from './selection.ts';

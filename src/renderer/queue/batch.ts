@@ -1,5 +1,6 @@
 import { answerTasks, completeTask } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
+import { UNDO_SECONDS } from '../../contracts/modal-messages.ts';
 import { traitsOf } from '../../contracts/task-kinds.ts';
 import { type Answer, isOpen, type Task } from '../../contracts/task.ts';
 import { panes } from '../app/panes.ts';
@@ -9,7 +10,6 @@ import { showToast, toastFailure } from '../ui/toast.tsx';
 import { heldIds, markClosed } from './open-tasks.ts';
 import { planMoveFrom, tickedIds } from './selection.ts';
 
-export const UNDO_SECONDS = 5;
 const MAX_PER_REQUEST = 1000;
 
 /** Answers that wait out their countdown: those of a batch, or the one of a gate. */
@@ -18,6 +18,7 @@ export interface Batch {
   label: string;
   taskIds: string[];
   timer: ReturnType<typeof setTimeout>;
+  onUndo?(): void;
 }
 
 type BatchAction = 'approve' | 'reject';
@@ -44,12 +45,17 @@ function release({ taskIds }: Batch): void {
   heldIds.update((held) => new Set([...held].filter((id) => !released.has(id))));
 }
 
-function hold(label: string, taskIds: string[], send: () => Promise<void>): void {
+export function hold(
+  label: string,
+  taskIds: string[],
+  send: () => Promise<void>,
+  onUndo?: () => void,
+): void {
   function end(): void {
     endCountdown(batch);
     toastFailure(send().finally(() => release(batch)));
   }
-  const batch: Batch = { label, taskIds, timer: setTimeout(end, UNDO_SECONDS * 1000) };
+  const batch: Batch = { label, taskIds, onUndo, timer: setTimeout(end, UNDO_SECONDS * 1000) };
   heldIds.update((held) => new Set([...held, ...taskIds]));
   undoableBatches.update((all) => [...all, batch]);
 }
@@ -102,4 +108,5 @@ export function holdAnswer(task: Task, answer: Answer): void {
 export function undoBatch(batch: Batch): void {
   endCountdown(batch);
   release(batch);
+  batch.onUndo?.();
 }

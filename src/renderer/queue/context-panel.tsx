@@ -7,7 +7,7 @@ import { traitsOf } from '../../contracts/task-kinds.ts';
 import { isOpen, type Task } from '../../contracts/task.ts';
 import { useEvents } from '../api/events.ts';
 import { formatMoment, sentence } from '../lib/format.ts';
-import { useSelected } from '../lib/store.ts';
+import { useSelected, useStore } from '../lib/store.ts';
 import { EVIDENCE_TABS } from '../pipelines/evidence-tabs.ts';
 import { ArgumentList } from '../tools/call-details.tsx';
 import { Badge } from '../ui/badge.tsx';
@@ -22,14 +22,19 @@ import { deferTask, taskDialog } from './answers.ts';
 import { focusQueue } from './focus.ts';
 import { lookOf } from './kinds.tsx';
 import { closedIds, heldIds } from './open-tasks.ts';
-import { panelTaskId } from './selection.ts';
+import { isReviewing, panelTaskId } from './selection.ts';
 import { TaskActions } from './task-actions.tsx';
 import { TaskBody } from './task-body.tsx';
 import { PRIORITY_LABELS, TimeLeft, TYPE_LABELS, Urgency } from './task-labels.tsx';
 
 const Evidence = lazy(() => import('../pipelines/evidence.tsx'));
+const ModalTab = lazy(() => import('../reviews/modal-tab.tsx'));
 
-const TABS = [{ value: 'overview', label: 'Overview' }, ...EVIDENCE_TABS];
+const TABS = [
+  { value: 'overview', label: 'Overview' },
+  { value: 'modal', label: 'Review' },
+];
+const MODAL_BODY = 'flex min-h-0 flex-1 flex-col -outline-offset-2';
 const BODY = 'relative flex flex-1 flex-col gap-4 overflow-y-auto p-4 -outline-offset-2 *:shrink-0';
 
 function closePanel(): void {
@@ -128,34 +133,35 @@ function Overview({ task, isWaiting }: { task: Task; isWaiting: boolean }): Reac
 }
 
 function Details({ task }: { task: Task }): ReactNode {
-  const [tab, setTab] = useState('overview');
+  const [lastTab, setTab] = useState('overview');
   const isClosed = useSelected(closedIds, (ids) => ids.has(task.id));
   const isHeld = useSelected(heldIds, (ids) => ids.has(task.id));
   const isWaiting = isOpen(task) && !isClosed && !isHeld;
-  const overview = <Overview task={task} isWaiting={isWaiting} />;
+  const tab = useStore(isReviewing) ? 'modal' : lastTab;
+  const { pipelineId } = task;
+
+  function show(next: string): void {
+    isReviewing.set(next === 'modal');
+    if (next !== 'modal') setTab(next);
+  }
+
   return (
     <>
-      {task.pipelineId ? (
-        <Tabs value={tab} onValueChange={setTab} className="flex min-h-0 flex-1 flex-col">
-          <div className="shrink-0 overflow-x-auto border-b p-1.5 [&_button]:px-2">
-            <TabList label="About this task" tabs={TABS} />
-          </div>
-          <TabPanel key={tab} value={tab} className={BODY}>
-            {tab === 'overview' ? (
-              overview
-            ) : (
-              <Suspense fallback={<Loading label="Loading" />}>
-                <Evidence pipelineId={task.pipelineId} tab={tab} />
-              </Suspense>
-            )}
-          </TabPanel>
-        </Tabs>
-      ) : (
-        <div tabIndex={0} className={BODY}>
-          {overview}
+      <Tabs value={tab} onValueChange={show} className="flex min-h-0 flex-1 flex-col">
+        <div className="shrink-0 overflow-x-auto border-b p-1.5 [&_button]:px-1.5">
+          <TabList label="About this task" tabs={pipelineId ? [...TABS, ...EVIDENCE_TABS] : TABS} />
         </div>
-      )}
-      {isWaiting && (
+        <TabPanel key={tab} value={tab} className={tab === 'modal' ? MODAL_BODY : BODY}>
+          <Suspense fallback={<Loading label="Loading" />}>
+            {tab === 'overview' && <Overview task={task} isWaiting={isWaiting} />}
+            {tab === 'modal' && <ModalTab task={task} />}
+            {pipelineId && !TABS.some(({ value }) => value === tab) && (
+              <Evidence pipelineId={pipelineId} tab={tab} />
+            )}
+          </Suspense>
+        </TabPanel>
+      </Tabs>
+      {isWaiting && tab !== 'modal' && (
         <div className="flex flex-col gap-1.5 border-t px-4 pt-3 pb-2">
           <TaskActions task={task} />
           <LaterActions task={task} />

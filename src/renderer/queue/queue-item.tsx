@@ -1,4 +1,4 @@
-import { PanelRightOpen } from 'lucide-react';
+import { PanelRightOpen, ScanEye } from 'lucide-react';
 import { memo, type MouseEvent, type ReactNode, useEffect, useRef } from 'react';
 import { traitsOf } from '../../contracts/task-kinds.ts';
 import type { Task } from '../../contracts/task.ts';
@@ -8,7 +8,8 @@ import { cx } from '../ui/cx.ts';
 import { Literal } from '../ui/literal.tsx';
 import { canBatch } from './batch.ts';
 import { focusQueue } from './focus.ts';
-import { panelTaskId, selectedTaskId, selectTask, tickedIds, toggleTick } from './selection.ts';
+import { panelTaskId, reviewTask, selectedTaskId, selectTask } from './selection.ts';
+import { tickedIds, toggleTick } from './selection.ts';
 import { TaskActions } from './task-actions.tsx';
 import { TaskBody } from './task-body.tsx';
 import { TaskIcon, TimeLeft, Urgency } from './task-labels.tsx';
@@ -72,6 +73,15 @@ export const QueueItem = memo(function QueueItem({ task }: { task: Task }): Reac
           <Literal text={task.title} />
         </p>
         <Urgency task={task} />
+        {isSelected && (
+          <IconButton
+            label="Open in a modal"
+            keys="V"
+            icon={ScanEye}
+            className="-my-1 -mr-1.5"
+            onClick={() => reviewTask(task.id)}
+          />
+        )}
       </div>
       <div data-body className="flex flex-col gap-1.5 empty:hidden">
         <TaskBody

@@ -5,7 +5,8 @@ import { approveTask, deferTask, taskDialog } from './answers.ts';
 import { approveBatch } from './batch-dialog.tsx';
 import { canBatch, undoableBatches, undoBatch } from './batch.ts';
 import { focusQueue } from './focus.ts';
-import { moveSelection, panelTaskId, selectedTaskId, tickedIds, toggleTick } from './selection.ts';
+import { moveSelection, panelTaskId, reviewTask, selectedTaskId } from './selection.ts';
+import { tickedIds, toggleTick } from './selection.ts';
 
 const STEPS: Record<string, 1 | -1> = { j: 1, arrowdown: 1, k: -1, arrowup: -1 };
 
@@ -31,6 +32,7 @@ function actionFor(chord: string, tasks: Task[], ticked: Task[]): (() => void) |
     a: () => approveTask(task),
     r: () => taskDialog.set({ kind: 'reject', task }),
     d: () => deferTask(task),
+    v: () => reviewTask(task.id),
     enter: () => panelTaskId.set(task.id),
     'shift+a': () => canBatch(task) && toggleTick(task.id),
   };

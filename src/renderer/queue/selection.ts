@@ -3,6 +3,12 @@ import { createStore } from '../lib/store.ts';
 export const selectedTaskId = createStore<string | null>(null);
 /** The task in the context panel, which is closed while this is null. */
 export const panelTaskId = createStore<string | null>(null);
+/** The panel shows its modal tab, and goes on doing so from task to task until it is closed. */
+export const isReviewing = createStore(false);
+panelTaskId.subscribe(() => panelTaskId.get() ?? isReviewing.set(false));
+/** Set until a modal has taken the focus. */
+export const wantsModalFocus = createStore(false);
+panelTaskId.subscribe(() => wantsModalFocus.set(false));
 /** The tasks ticked for a batch. */
 export const tickedIds = createStore<ReadonlySet<string>>(new Set());
 
@@ -28,6 +34,12 @@ export function selectTask(taskId: string): void {
 export function showTask(taskId: string): void {
   selectTask(taskId);
   panelTaskId.set(taskId);
+}
+
+export function reviewTask(taskId: string): void {
+  showTask(taskId);
+  isReviewing.set(true);
+  wantsModalFocus.set(true);
 }
 
 export function moveSelection(step: 1 | -1): void {

@@ -57,12 +57,13 @@ function canShowForm(server: Server, { mcpReq }: ServerContext): boolean {
 
 function serveTools(server: Server, { builtIn, place, confirmedBy }: Serving): void {
   server.setRequestHandler('tools/list', () => ({
-    tools: builtIn.tools.map(({ name, title, description, inputSchema, annotations }) => ({
+    tools: builtIn.tools.map(({ name, title, description, inputSchema, annotations, meta }) => ({
       name,
       title,
       description,
       inputSchema,
       annotations,
+      _meta: meta,
     })),
   }));
   server.setRequestHandler('tools/call', async ({ params }, context) => {

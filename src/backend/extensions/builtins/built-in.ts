@@ -3,10 +3,11 @@ import type { JsonObject } from '../../../contracts/common.ts';
 import type { ExtensionPrompt, ExtensionResource } from '../../../contracts/extension.ts';
 import type { ToolAnnotations, ToolPreview, ToolResult } from '../../../contracts/tool.ts';
 import type { Unsubscribe } from '../../base/emitter.ts';
-import { parseInput } from '../../base/errors.ts';
+import { AppError, parseInput } from '../../base/errors.ts';
 import type { Paths } from '../../config/paths.ts';
 import type { Variables } from '../config/variables.ts';
 import type { Children } from '../process/children.ts';
+import type { CallingChat } from '../toolbox.ts';
 
 /** Where a built-in's tools work. */
 export interface Workplace {
@@ -27,6 +28,8 @@ export interface Caller {
 export type Confirmation = 'yes' | 'no' | 'unasked';
 
 export interface Run extends Workplace, Caller {
+  /** An MCP client's call has none. */
+  chat?: CallingChat;
   signal: AbortSignal;
   /** Ask before any change: an MCP client's answer arrives in a second run of the tool. */
   confirm(question: string): Promise<Confirmation>;
@@ -39,6 +42,8 @@ interface ToolDefinition<Input> {
   title: string;
   description: string;
   annotations: ToolAnnotations;
+  /** MCP's `_meta`, which names its app and says who may call it. */
+  meta?: JsonObject;
   /** It confirms whatever it changes with the person. */
   asksItself?: true;
   /** What it throws becomes an error result. */
@@ -94,6 +99,11 @@ export function defineTool<Schema extends z.ZodObject>(
     run: async (input, context) => run(parse(input), context),
     preview: async (input, place) => preview?.(parse(input), place),
   };
+}
+
+export function chatOf({ chat }: Run): CallingChat {
+  if (chat) return chat;
+  throw new AppError('CONFLICT', 'This tool works only in a chat in GooseFactory.');
 }
 
 export function textResult(text: string, isError = false): ToolResult {

@@ -22,17 +22,18 @@ export async function openBuiltInSession(
       server: { name: key, version: VERSION, protocol: 'in-process' },
       instructions,
       tools: tools.map((tool) => ({
-        ...toTool(key, tool, bareNames ? '' : undefined),
+        ...toTool(key, { ...tool, _meta: tool.meta }, bareNames ? '' : undefined),
         asksItself: tool.asksItself,
       })),
       hasResources: resources.length > 0,
     },
     async callTool(name, input, context) {
-      const { signal, personId } = context;
+      const { signal, personId, chat } = context;
       const result = await runTool(toolNamed(builtIn, name), input, {
         ...place,
         signal,
         personId,
+        chat,
         print: (output) => context.onProgress({ output }),
         async confirm(message) {
           const { action } = await context.elicit({ message, requestedSchema: YES_OR_NO }, signal);

@@ -8,6 +8,7 @@ import type { OpenDesk } from './desk.ts';
 import { factoryPrompts } from './prompts.ts';
 import { readingTools } from './reading-tools.ts';
 import { factoryResources, watchResources } from './resources.ts';
+import { reviewPage, reviewTools } from './review-tools.ts';
 import { workingTools } from './working-tools.ts';
 
 const ONLOOKER: Actor = { ...SYSTEM, role: 'viewer', scopes: ROLE_SCOPES.viewer };
@@ -25,9 +26,14 @@ export function factoryBuiltIn(queueOf: () => Queue, client?: Actor): BuiltIn {
     instructions:
       'The factory turns API descriptions into MCP servers, through gates that a person approves. For "what needs me?" get the pending tasks. For "ship it" approve the gate that waits. The person confirms each approval, rejection and deployment.',
     bareNames: true,
-    tools: [...readingTools(open), ...decidingTools(open), ...workingTools(open)],
+    tools: [
+      ...readingTools(open),
+      ...decidingTools(open),
+      ...workingTools(open),
+      ...reviewTools(open, !client),
+    ],
     prompts: factoryPrompts(open),
-    resources: factoryResources(open),
+    resources: [...factoryResources(open), reviewPage],
     watch: (changed) => watchResources(queueOf().store, changed),
   };
 }

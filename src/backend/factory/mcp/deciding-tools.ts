@@ -4,7 +4,7 @@ import type { PipelineAction } from '../../../contracts/pipeline-tasks.ts';
 import { DeployTarget, isDeployTarget, STAGES } from '../../../contracts/stage.ts';
 import { traitsOf } from '../../../contracts/task-kinds.ts';
 import { isOpen, Notes, Points } from '../../../contracts/task.ts';
-import type { Answer } from '../../../contracts/task.ts';
+import type { Answer, Task, TaskContext } from '../../../contracts/task.ts';
 import type { ToolResult } from '../../../contracts/tool.ts';
 import { answerTask, requireAnswering } from '../../decisions/answering.ts';
 import { readOpenTask } from '../../decisions/task-records.ts';
@@ -19,7 +19,7 @@ import { planDeployment } from '../servers/deploy-requests.ts';
 import { pipelineAt, PipelineId } from './desk.ts';
 import type { Desk, OpenDesk } from './desk.ts';
 
-const DECLINED = 'The person did not confirm, so nothing was done.';
+export const DECLINED = 'The person did not confirm, so nothing was done.';
 /** After a crash the person is asked again, so a repeat does nothing unseen. */
 const annotations = {
   readOnlyHint: false,
@@ -34,29 +34,37 @@ async function whereNow({ store }: Desk, pipelineId: string | null): Promise<str
   return ` ${name} is now at ${currentStage}${status === 'active' ? '' : `, and ${status}`}.`;
 }
 
-async function answer(desk: Desk, run: Run, taskId: string, given: Answer): Promise<ToolResult> {
-  requireAnswering(desk.actor, given.decision);
-  const task = await readOpenTask(desk.store.db, taskId);
-  const { context } = task;
-  const [verb, action] =
-    given.decision === 'approved'
-      ? (['Approve', 'approve'] as const)
-      : (['Reject', 'reject'] as const);
-  const inQueue = `Nothing was decided. The task waits in the queue: ask the person to answer it there, or with \`goosefactory queue ${action} ${task.id}\`.`;
-  if (!traitsOf(context).batchActions.includes(action)) return textResult(inQueue, true);
+const VERBS = { approved: 'Approve', rejected: 'Reject', deferred: 'Defer', escalated: 'Escalate' };
 
-  const { conditions = [], requestedChanges = [] } = given.decisionData ?? {};
+/** A task that a batch may not answer needs more than a yes, so only the queue takes it. */
+export function isAnswerableOverMcp(context: TaskContext, decision: Answer['decision']): boolean {
+  return traitsOf(context).batchActions.includes(decision === 'approved' ? 'approve' : 'reject');
+}
+
+export function questionAbout(task: Task, { decision, notes, decisionData }: Answer): string {
+  const { context } = task;
+  const { conditions = [], requestedChanges = [] } = decisionData ?? {};
   const about =
     'pipelineName' in context
       ? [context.summary, 'testResults' in context && testsOf(context)]
       : [taskInFull(task)];
   const question = [
-    `${verb} "${task.title}"?`,
+    `${VERBS[decision]} "${task.title}"?`,
     ...about,
-    given.notes && `Notes: ${given.notes}`,
+    notes && `Notes: ${notes}`,
     ...[...conditions, ...requestedChanges].map((point) => `- ${point}`),
   ];
-  const confirmation = await run.confirm(question.filter(Boolean).join('\n'));
+  return question.filter(Boolean).join('\n');
+}
+
+async function answer(desk: Desk, run: Run, taskId: string, given: Answer): Promise<ToolResult> {
+  requireAnswering(desk.actor, given.decision);
+  const task = await readOpenTask(desk.store.db, taskId);
+  const action = VERBS[given.decision].toLowerCase();
+  const inQueue = `Nothing was decided. The task waits in the queue: ask the person to answer it there, or with \`goosefactory queue ${action} ${task.id}\`.`;
+  if (!isAnswerableOverMcp(task.context, given.decision)) return textResult(inQueue, true);
+
+  const confirmation = await run.confirm(questionAbout(task, given));
   if (confirmation !== 'yes') return textResult(confirmation === 'no' ? DECLINED : inQueue, true);
   const answered = await answerTask(desk, desk.actor, taskId, given);
   if (isOpen(answered))
