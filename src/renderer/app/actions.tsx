@@ -1,5 +1,13 @@
 import { AppWindow, Cpu, Inbox, Keyboard, ListChecks, PanelLeft, PanelRight } from 'lucide-react';
-import { Link, Plus, ShieldCheck, SquarePen, SunMoon, TextCursorInput } from 'lucide-react';
+import {
+  CalendarClock,
+  Link,
+  Plus,
+  ShieldCheck,
+  SquarePen,
+  SunMoon,
+  TextCursorInput,
+} from 'lucide-react';
 import { desktop } from '../api/session.ts';
 import { focusComposer } from '../composer/focus.ts';
 import type { Command } from '../lib/command.ts';
@@ -48,6 +56,7 @@ export function windowCommands(): Command[] {
     { label: 'Settings: models', icon: Cpu, run: goTo('/settings/models') },
     { label: 'Settings: permissions', icon: ShieldCheck, run: goTo('/settings/permissions') },
     { label: 'Settings: rules', icon: ListChecks, run: goTo('/settings/rules') },
+    { label: 'Schedules', icon: CalendarClock, run: goTo('/recipes/schedules') },
     { label: 'New pipeline', icon: Plus, run: () => toastFailure(askForPipeline()) },
     { label: 'Open a link', icon: Link, run: askForLink },
     ...desktopCommands(),

@@ -1,4 +1,12 @@
-import { Blocks, ChartColumn, type LucideIcon, Server, Settings, SquareKanban } from 'lucide-react';
+import {
+  Blocks,
+  ChartColumn,
+  ChefHat,
+  type LucideIcon,
+  Server,
+  Settings,
+  SquareKanban,
+} from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 
 export interface PageProps {
@@ -42,6 +50,12 @@ export const PAGES: PageEntry[] = [
     label: 'Extensions',
     icon: Blocks,
     Screen: lazy(() => import('../extensions/extensions-page.tsx')),
+  },
+  {
+    name: 'recipes',
+    label: 'Recipes',
+    icon: ChefHat,
+    Screen: lazy(() => import('../recipes/recipes-page.tsx')),
   },
   {
     name: 'insights',

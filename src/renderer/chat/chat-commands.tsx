@@ -1,4 +1,4 @@
-import { AppWindow, FileDown, FileJson, GitFork, Pencil, Trash2 } from 'lucide-react';
+import { AppWindow, ChefHat, FileDown, FileJson, GitFork, Pencil, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { deleteChat, exportChat, forkChat, updateChat } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
@@ -7,10 +7,11 @@ import { desktop } from '../api/session.ts';
 import { chatIdOf, navigate, route } from '../app/router.ts';
 import type { Command } from '../lib/command.ts';
 import { fileNameOf, saveFile } from '../lib/save-file.ts';
+import { makeRecipeFrom } from '../recipes/draft.ts';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field, Input } from '../ui/fields.tsx';
-import { Menu, MenuItem } from '../ui/menu.tsx';
+import { CommandMenu } from '../ui/menu.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 
 function RenameDialog({ chat, onClose }: { chat: Chat; onClose(): void }): ReactNode {
@@ -84,6 +85,7 @@ export function chatCommands(chat: Chat): Command[] {
   return [
     { label: 'Rename', icon: Pencil, run: () => openRename(chat) },
     { label: 'Fork', icon: GitFork, run: () => toastFailure(openFork(id)) },
+    { label: 'Make a recipe', icon: ChefHat, run: () => toastFailure(makeRecipeFrom(id)) },
     ...(inNewWindow ? [inNewWindow] : []),
     {
       label: 'Export as Markdown',
@@ -96,13 +98,5 @@ export function chatCommands(chat: Chat): Command[] {
 }
 
 export function ChatMenu({ chat, trigger }: { chat: Chat; trigger: ReactNode }): ReactNode {
-  return (
-    <Menu trigger={trigger}>
-      {chatCommands(chat).map(({ label, icon, isDestructive, run }) => (
-        <MenuItem key={label} icon={icon} isDestructive={isDestructive} onSelect={run}>
-          {label}
-        </MenuItem>
-      ))}
-    </Menu>
-  );
+  return <CommandMenu commands={chatCommands(chat)} trigger={trigger} />;
 }

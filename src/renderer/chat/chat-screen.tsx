@@ -26,6 +26,7 @@ function ChatHeader({ chat }: { chat: Chat }): ReactNode {
         {chat.title}
       </h1>
       {chat.origin === 'acp' && <Badge>From an editor</Badge>}
+      {chat.origin === 'schedule' && <Badge>From a schedule</Badge>}
       {chat.origin === 'factory' && <Badge>From a pipeline</Badge>}
       <span className="flex-1" />
       <UsageButton chat={chat} />
@@ -41,6 +42,7 @@ function OpenChat({ chat }: { chat: Chat }): ReactNode {
       chat,
       cwd: chat.cwd,
       mode: chat.mode,
+      verify: chat.verify,
       provider: chat.provider ?? settings?.provider ?? null,
       model: chat.model ?? settings?.model ?? null,
       change: (body) => updateChat({ path: { chatId: chat.id }, body }),
@@ -54,7 +56,7 @@ function OpenChat({ chat }: { chat: Chat }): ReactNode {
       <ChatTasks chatId={chat.id}>
         <Transcript />
       </ChatTasks>
-      <Starters chatId={chat.id} />
+      <Starters chat={chat} />
       <Composer target={target} />
     </DropZone>
   );

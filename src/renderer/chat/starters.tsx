@@ -1,10 +1,15 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { sendMessage } from '../../client/generated/index.ts';
+import type { Chat } from '../../contracts/chat.ts';
 import { readLocal, writeLocal } from '../lib/preferences.ts';
 import { useSelected } from '../lib/store.ts';
 import { useAction } from '../lib/use-action.ts';
+import { Markdown } from '../markdown/markdown.tsx';
 import { ErrorNote } from '../ui/states.tsx';
 import { useConversation } from './conversation.ts';
+
+/** In Goose's recipes, an activity that begins like this is a word to the person. */
+const NOTE = /^message:\s*/i;
 
 const keyOf = (chatId: string): string => `starters.${chatId}`;
 
@@ -17,22 +22,34 @@ function startersOf(chatId: string): string[] {
   return Array.isArray(saved) ? saved.map(String) : [];
 }
 
-/** A server's questions, each sent with one click, while its chat is empty. */
-export function Starters({ chatId }: { chatId: string }): ReactNode {
-  const [questions] = useState(() => startersOf(chatId));
+/** A server's questions or a recipe's activities, each sent with one click, while a chat is young. */
+export function Starters({ chat: { id: chatId, recipe, status } }: { chat: Chat }): ReactNode {
+  const [starters] = useState(() => startersOf(chatId));
+  const isYoung = useSelected(
+    useConversation().messages,
+    (messages) => !messages.some(({ role, position }) => role === 'user' && position > 1),
+  );
   const isEmpty = useSelected(useConversation().messages, (messages) => messages.length === 0);
   const action = useAction();
   useEffect(() => {
     if (!isEmpty) writeLocal(keyOf(chatId), null);
   }, [chatId, isEmpty]);
-  if (!isEmpty || questions.length === 0) return null;
+  const activities = isYoung && status === 'idle' ? (recipe?.activities ?? []) : [];
+  const questions = [
+    ...(isEmpty ? starters : []),
+    ...activities.filter((text) => !NOTE.test(text)),
+  ];
+  const notes = activities.filter((text) => NOTE.test(text)).map((text) => text.replace(NOTE, ''));
+  const intro = isEmpty && recipe && (notes.join('\n\n') || recipe.description);
+  if (!intro && questions.length === 0) return null;
   return (
     <div
       role="group"
       aria-label="Starter questions"
       className="mx-auto flex w-full max-w-3xl flex-col items-start gap-1.5 px-5 pb-3"
     >
-      <p className="text-xs text-muted">Try asking</p>
+      {intro && <Markdown text={intro} />}
+      {questions.length > 0 && <p className="text-xs text-muted">Try asking</p>}
       {questions.map((text) => (
         <button
           key={text}

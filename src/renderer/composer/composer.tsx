@@ -2,7 +2,8 @@ import { type ReactNode, useEffect, useMemo } from 'react';
 import { isOffline } from '../api/events.ts';
 import { chatCommands } from '../chat/chat-commands.tsx';
 import { useScreenCommands } from '../lib/command.ts';
-import { useStore } from '../lib/store.ts';
+import { useSelected, useStore } from '../lib/store.ts';
+import { useRecipeCommands } from '../recipes/slash-recipes.ts';
 import { ErrorNote } from '../ui/states.tsx';
 import { ChatControls, modeCommands } from './chat-controls.tsx';
 import { DraftFiles } from './draft-files.tsx';
@@ -26,7 +27,12 @@ export function Composer({ target }: { target: Target }): ReactNode {
     return () => removeEventListener('focus', refresh);
   }, [keeper, isOnline]);
 
-  const commands = useMemo(() => slashCommands(target), [target]);
+  const hasSlash = useSelected(keeper.draft, ({ text }) => text.startsWith('/'));
+  const recipes = useRecipeCommands(target, hasSlash);
+  const commands = useMemo(() => {
+    const own = slashCommands(target);
+    return [...own, ...recipes.filter((recipe) => !own.some(({ name }) => name === recipe.name))];
+  }, [target, recipes]);
   useScreenCommands(
     useMemo(
       () => [...commands, ...modeCommands(target), ...(chat ? chatCommands(chat) : [])],

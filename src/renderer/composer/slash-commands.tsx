@@ -57,8 +57,13 @@ export function slashCommands(target: Target): SlashCommand[] {
 
 /** The commands that this text could mean. A path such as `/tmp/x` means none, and is sent. */
 export function commandsFor(text: string, commands: SlashCommand[]): SlashCommand[] {
-  const [, name, words] = /^\/([a-z]*)( .{0,200})?$/.exec(text) ?? [];
+  const [, name, words] = /^\/([^\s/]*)(\s[^]*)?$/.exec(text) ?? [];
   if (name === undefined) return [];
-  if (words === undefined) return commands.filter((command) => command.name.startsWith(name));
+  if (words === undefined) {
+    const begun = commands.filter((command) => command.name.startsWith(name));
+    return begun.sort(
+      (first, second) => Number(second.name === name) - Number(first.name === name),
+    );
+  }
   return commands.filter((command) => command.name === name && (command.runWith || !words.trim()));
 }

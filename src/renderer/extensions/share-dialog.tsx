@@ -8,8 +8,10 @@ import { showDialog } from '../ui/dialog-host.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { showToast } from '../ui/toast.tsx';
 
-function ShareDialog(props: SharedLink & { name: string; onClose(): void }): ReactNode {
-  const { name, link, notes, onClose } = props;
+export function ShareDialog(
+  props: SharedLink & { title: string; description: string; onClose(): void },
+): ReactNode {
+  const { title, description, link, notes, onClose } = props;
   async function copy(): Promise<void> {
     await navigator.clipboard.writeText(link);
     showToast('The link is copied.');
@@ -17,13 +19,13 @@ function ShareDialog(props: SharedLink & { name: string; onClose(): void }): Rea
   return (
     <FormDialog
       isWide
-      title={`A link that installs ${name}`}
-      description="It names the variables and headers, without their values. Read it before you share it: a key in an argument is found only by its look."
+      title={title}
+      description={description}
       submitLabel="Copy"
       onSubmit={copy}
       onClose={onClose}
     >
-      <p className={`${CODE_BOX} select-all`}>{link}</p>
+      <p className={`${CODE_BOX} break-all select-all`}>{link}</p>
       {notes.map((note) => (
         <p
           key={note}
@@ -38,5 +40,12 @@ function ShareDialog(props: SharedLink & { name: string; onClose(): void }): Rea
 
 export async function shareAsLink({ key, name }: Extension): Promise<void> {
   const shared = await dataOf(getExtensionLink({ path: { key } }));
-  showDialog((close) => <ShareDialog {...shared} name={name} onClose={close} />);
+  showDialog((close) => (
+    <ShareDialog
+      {...shared}
+      title={`A link that installs ${name}`}
+      description="It names the variables and headers, without their values. Read it before you share it: a key in an argument is found only by its look."
+      onClose={close}
+    />
+  ));
 }

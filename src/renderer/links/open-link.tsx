@@ -14,6 +14,7 @@ import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Field, Input } from '../ui/fields.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { ErrorNote } from '../ui/states.tsx';
+import { toastFailure } from '../ui/toast.tsx';
 import { messageOf } from '../../client/errors.ts';
 
 /** Typed and not sent, in front of whatever was typed there before. */
@@ -21,6 +22,10 @@ async function startChatWith(prompt: string): Promise<void> {
   const keeper = draftOf(NEW_CHAT_KEY);
   await keeper.refresh().catch(console.warn);
   if (!keeper.draft.get().text.startsWith(prompt)) keeper.prepend({ text: prompt, files: [] });
+}
+
+async function showRecipe(link: string): Promise<void> {
+  (await import('../recipes/start-dialog.tsx')).openRecipeStart({ recipe: { link } });
 }
 
 export function showLinkTarget(target: LinkTarget): void {
@@ -32,6 +37,8 @@ export function showLinkTarget(target: LinkTarget): void {
       return navigate(`/chat/${target.chatId}`);
     case 'pipeline':
       return navigate(`/board/${target.pipelineId}`);
+    case 'recipe':
+      return toastFailure(showRecipe(target.link));
     case 'new_chat':
       navigate('/');
       focusComposer();

@@ -1,6 +1,7 @@
 import * as Radix from '@radix-ui/react-dropdown-menu';
 import { Check, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Command } from '../lib/command.ts';
 import { cx } from './cx.ts';
 
 const ITEM =
@@ -49,6 +50,18 @@ export function MenuItem({ icon: Icon, isDestructive, ...rest }: MenuItemProps):
   );
 }
 
+export function CommandMenu(props: { commands: Command[]; trigger: ReactNode }): ReactNode {
+  return (
+    <Menu trigger={props.trigger}>
+      {props.commands.map(({ label, icon, isDestructive, run }) => (
+        <MenuItem key={label} icon={icon} isDestructive={isDestructive} onSelect={run}>
+          {label}
+        </MenuItem>
+      ))}
+    </Menu>
+  );
+}
+
 /** In place of the items that there are none of. */
 export function MenuNote({ children }: { children: ReactNode }): ReactNode {
   return (
@@ -66,6 +79,7 @@ export interface Choice<Value> {
   value: Value;
   label: string;
   description?: string;
+  isDisabled?: boolean;
 }
 
 interface MenuChoicesProps<Value> {
@@ -79,11 +93,12 @@ export function MenuChoices<Value extends string>(props: MenuChoicesProps<Value>
   return (
     <Radix.RadioGroup aria-label={props.label} value={props.value}>
       <Radix.Label className="px-2 py-1 text-xs text-muted">{props.label}</Radix.Label>
-      {props.choices.map(({ value, label, description }) => (
+      {props.choices.map(({ value, label, description, isDisabled }) => (
         <Radix.RadioItem
           key={value}
           value={value}
-          className={ITEM}
+          disabled={isDisabled}
+          className={cx(ITEM, 'wrap-anywhere data-disabled:text-muted')}
           onSelect={() => props.onChange(value)}
         >
           <span className="flex-1">
