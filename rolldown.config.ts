@@ -8,6 +8,7 @@ export default defineConfig({
   input: {
     main: 'src/cli/main.ts',
     generate: 'src/backend/factory/generating/process.ts',
+    sandbox: 'src/backend/extensions/builtins/code-execution/process.ts',
     mock: 'src/backend/factory/qa/mock/process.ts',
   },
   platform: 'node',

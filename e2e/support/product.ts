@@ -34,7 +34,13 @@ export function createHome(moreEnv = {}) {
     GOOSEFACTORY_BROWSER: 'off',
     // Tests poll.
     GOOSEFACTORY_RATE_LIMIT: '100000',
-    ...moreEnv,
+    GOOSEFACTORY_GITHUB_URL: 'http://127.0.0.1:1',
+    // An address left undefined by mistake must not bring back the real one.
+    ...Object.fromEntries(
+      Object.entries(moreEnv).filter(
+        ([name, value]) => value !== undefined || !name.endsWith('_URL'),
+      ),
+    ),
   };
   return {
     root,

@@ -48,14 +48,14 @@ export async function openBackend(env: Environment): Promise<Backend> {
   };
   store.reactions.push(predictNewTasks);
   const queue = { store, answerHandlers, countApproval, learnFrom };
-  const extensions = new Extensions({ config, secrets, builtIns: outerBuiltIns(() => queue, env) });
+  const extensions = new Extensions({ config, secrets, builtIns: outerBuiltIns(() => backend) });
   const children = new Children(config);
   const supervisor = new Supervisor({ config, store, secrets, children });
   const renewal = setInterval(
     () => inBackground('Renewing leases', store.write(SYSTEM, renewOwnLeases)),
     RENEW_INTERVAL_MS,
   );
-  return {
+  const backend: Backend = {
     config,
     secrets,
     ...queue,
@@ -74,6 +74,7 @@ export async function openBackend(env: Environment): Promise<Backend> {
       await store[Symbol.asyncDispose]();
     },
   };
+  return backend;
 }
 
 /** Runs turns and timers in this process, beginning with those that a crash left. */

@@ -1,18 +1,25 @@
-import { Config } from './config/config.ts';
-import type { Environment } from './config/paths.ts';
-import type { Queue } from './decisions/answering.ts';
+import type { Actor } from '../contracts/identity.ts';
+import type { Services } from './api/services.ts';
 import type { BuiltInLoaders } from './extensions/builtins/built-in.ts';
 
-/** The built-ins that need more of the backend than extensions may import. */
-export function outerBuiltIns(queue: () => Queue, env: Environment = process.env): BuiltInLoaders {
+/**
+ * The built-ins that need more of the backend than extensions may import. They act as `client`, or
+ * in a chat as its person.
+ */
+export function outerBuiltIns(backend: () => Services, client?: Actor): BuiltInLoaders {
   return {
+    extensionmanager: async () =>
+      (await import('./agent/extension-manager.ts')).extensionManager(backend),
+    factory: async () =>
+      (await import('./factory/mcp/built-in.ts')).factoryBuiltIn(backend, client),
     scheduler: async () =>
-      (await import('./agent/schedules/built-in.ts')).schedulerBuiltIn({
-        store: queue().store,
-        config: new Config(env),
-      }),
-    factory: async () => (await import('./factory/mcp/built-in.ts')).factoryBuiltIn(queue),
+      (await import('./agent/schedules/built-in.ts')).schedulerBuiltIn(backend(), client),
+    summon: async () => (await import('./agent/subagents/summon.ts')).summonBuiltIn(backend()),
     workbench: async () =>
-      (await import('./acceptance/workbench.ts')).workbenchBuiltIn(() => queue().store, env),
+      (await import('./acceptance/workbench.ts')).workbenchBuiltIn(
+        () => backend().store,
+        backend().config.env,
+        client,
+      ),
   };
 }

@@ -12,6 +12,12 @@ export const ChatSetup = z
     extensions: z.array(JsonObject),
     /** Leaves out the configured extensions. */
     ownExtensionsOnly: z.boolean(),
+    /** Keys. It has no other extensions. */
+    onlyExtensions: z.array(z.string()),
+    /** Keys of configured ones that are on here, whatever the config says. */
+    alsoExtensions: z.array(z.string()),
+    withoutExtensions: z.array(z.string()),
+    maxToolRepetitions: z.number().int().min(1),
     maxTurns: z.number().int().min(1),
     temperature: z.number(),
     /** The turn ends with JSON that fits this. */

@@ -47,7 +47,9 @@ export const ToolCall = z
     id: z.string(),
     chatId: z.string(),
     messageId: z.string(),
-    origin: z.enum(['model', 'person', 'app']),
+    origin: z.enum(['model', 'person', 'app', 'code']),
+    /** The call whose code made this one. */
+    outerCallId: z.string().nullable(),
     toolId: z.string(),
     /** Null for a tool that does not exist, and for the agent's own. */
     extension: z.string().nullable(),
@@ -61,6 +63,8 @@ export const ToolCall = z
     result: ToolResult.nullable(),
     /** The whole of a result that was too large to keep in `result`. */
     resultFile: FileRef.nullable(),
+    /** Why its result may be an attempt to steer the model. */
+    concern: z.string().nullable(),
     startedAt: Timestamp.nullable(),
     finishedAt: Timestamp.nullable(),
   })
@@ -76,6 +80,7 @@ export const NoticeKind = z.enum([
   'refusal',
   'empty_reply',
   'extension',
+  'cleared',
   'check_passed',
   'check_pending',
   'check_failed',
@@ -143,6 +148,7 @@ export const Chat = z
       .optional(),
     /** The chat that a subagent works for. */
     parentId: z.string().nullable(),
+    parentCallId: z.string().nullable(),
     /** `waiting` is a turn with a question in the queue. */
     status: z.enum(['idle', 'running', 'waiting']),
     usage: Usage,
@@ -172,6 +178,7 @@ export type ChatSettings = z.infer<typeof ChatSettings>;
 export const ChatQuery = PageQuery.extend({
   search: z.string().max(200).optional().meta({ description: 'Words in a title or a message.' }),
   cwd: z.string().max(4096).optional().meta({ description: 'Only chats in this folder.' }),
+  parentId: Id.optional().meta({ description: "That chat's subagents, which no other list has." }),
 });
 export type ChatQuery = z.infer<typeof ChatQuery>;
 

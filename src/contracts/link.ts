@@ -7,9 +7,9 @@ export function isDeepLink(text: string): boolean {
   return /^\s*goose(?:factory)?:\/\//i.test(text);
 }
 
-/** How a link reached us: from another program, the window, the command line or the registry. */
+/** How a link reached us: from another program, the window, the command line, the registry or a chat. */
 export const LinkRoute = z
-  .enum(['opened', 'pasted', 'command', 'registry'])
+  .enum(['opened', 'pasted', 'command', 'registry', 'agent'])
   .meta({ id: 'LinkRoute' });
 export type LinkRoute = z.infer<typeof LinkRoute>;
 

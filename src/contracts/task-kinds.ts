@@ -18,6 +18,7 @@ const LINK_ROUTES: Record<LinkRoute, string> = {
   pasted: 'A pasted link',
   command: 'A link from the command line',
   registry: 'The MCP registry',
+  agent: 'The model, from the MCP registry',
 };
 
 function ofCall(context: ChatContext): TaskTraits {
@@ -34,7 +35,8 @@ export function traitsOf(context: TaskContext): TaskTraits {
     case 'tool_call':
     case 'unknown_outcome': {
       const keywords = [context.chatTitle, context.toolId, JSON.stringify(context.arguments)];
-      return { ...ofCall(context), keywords };
+      const isFlagged = context.kind === 'tool_call' && context.warning !== undefined;
+      return { ...ofCall(context), keywords, ...(isFlagged && { batchActions: ['reject'] }) };
     }
     case 'sampling':
       return ofCall(context);
@@ -73,6 +75,11 @@ export function traitsOf(context: TaskContext): TaskTraits {
         batchActions: ['approve', 'reject'],
       };
   }
+}
+
+/** The chat that the person knows: a subagent's parent. */
+export function rootChatOf({ chatId, within }: ChatContext): string {
+  return within?.chatId ?? chatId;
 }
 
 export function isChatTask(task: Task): task is ChatTask {

@@ -35,6 +35,10 @@ const fromCall = {
   callId: z.string(),
   extension: z.string(),
   fromApp: z.boolean().optional().meta({ description: 'An app made the call, not the model.' }),
+  within: z
+    .object({ chatId: z.string(), callId: z.string() })
+    .optional()
+    .meta({ description: 'The call that started the subagent or the code that asks.' }),
 };
 
 const aboutCall = {
@@ -51,6 +55,7 @@ export const ToolCallContext = z
     ...aboutCall,
     inputSchema: JsonObject,
     annotations: ToolAnnotations,
+    warning: z.string().optional().meta({ description: 'Why it is asked whatever the mode.' }),
     /** The narrowest rule that covers this call. */
     suggestedRule: RuleScope,
   })

@@ -1,5 +1,6 @@
 import type { Config } from '../config/config.ts';
 import type { ToolboxSource } from '../extensions/toolbox.ts';
+import type { Secrets } from '../identity/secrets.ts';
 import type { Store } from '../store/store.ts';
 import type { Live } from './live.ts';
 import type { Permissions } from './permissions.ts';
@@ -10,6 +11,7 @@ import type { TurnCheck } from './turn/checks.ts';
 export interface Agent {
   store: Store;
   config: Config;
+  secrets: Secrets;
   permissions: Permissions;
   live: Live;
   providers: ModelSource;

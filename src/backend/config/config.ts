@@ -41,6 +41,10 @@ export class Config {
     return (typeof value === 'object' ? JSON.stringify(value) : String(value)).trim() || undefined;
   }
 
+  getFlag(name: string): boolean {
+    return /^(1|true|yes|on)$/i.test(this.get(name) ?? '');
+  }
+
   getNumber(name: string): number | undefined {
     const text = this.get(name);
     if (text === undefined) return undefined;

@@ -8,7 +8,7 @@ import { contains, readPage, sortedBy } from '../store/queries.ts';
 import { flag } from '../store/schema.ts';
 import type { Database } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
-import { readTask, toTask } from './task-records.ts';
+import { chatAndSubagents, readTask, toTask } from './task-records.ts';
 
 type TaskSelection<Row> = SelectQueryBuilder<Database, 'tasks', Row>;
 
@@ -30,7 +30,8 @@ export async function listTasks(store: Store, actor: Actor, query: TaskQuery): P
   let tasks = store.db
     .selectFrom('tasks')
     .selectAll()
-    .where((where) => where.and({ status, priority, type, pipelineId, chatId, assigneeId }));
+    .where((where) => where.and({ status, priority, type, pipelineId, assigneeId }));
+  if (chatId) tasks = tasks.where('chatId', 'in', chatAndSubagents(store.db, chatId));
   // A status implies this, and saying so lets the queue's index skip closed tasks.
   if (status) tasks = tasks.where('open', '=', flag(isOpen({ status })));
   if (open !== undefined) tasks = tasks.where('open', '=', flag(open));

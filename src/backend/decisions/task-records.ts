@@ -1,4 +1,4 @@
-import type { Selectable, Updateable } from 'kysely';
+import type { Selectable, SelectQueryBuilder, Updateable } from 'kysely';
 import type { ChatTask, DecisionData, Task, TaskContext } from '../../contracts/task.ts';
 import { isOpen } from '../../contracts/task.ts';
 import { AppError, notFound } from '../base/errors.ts';
@@ -31,11 +31,22 @@ export async function readTask(db: Db, id: string): Promise<Task> {
   return toTask(row);
 }
 
+/** A chat's tasks include those of its subagents. */
+export function chatAndSubagents(
+  db: Db,
+  chatId: string,
+): SelectQueryBuilder<Database, 'chats', { id: string }> {
+  return db
+    .selectFrom('chats')
+    .select('id')
+    .where((where) => where.or({ id: chatId, parentId: chatId }));
+}
+
 export async function openTasksOfChat(db: Db, chatId: string): Promise<ChatTask[]> {
   const rows = await db
     .selectFrom('tasks')
     .selectAll()
-    .where('chatId', '=', chatId)
+    .where('chatId', 'in', chatAndSubagents(db, chatId))
     .where('open', '=', 1)
     .execute();
   return rows.map(toTask) as ChatTask[];

@@ -1,10 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { JsonObject } from '../../contracts/common.ts';
 import type { ContentBlock, Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
 import type { Unsubscribe } from '../base/emitter.ts';
 import { messageOf } from '../base/errors.ts';
 import { redact } from '../base/redaction.ts';
-import { ownEntries } from './config/entries.ts';
-import type { Entry } from './config/entries.ts';
+import { entriesInChat } from './config/entries.ts';
 import type { Roster, RosterView } from './config/roster.ts';
 import { specOfChatServer } from './config/spec.ts';
 import type { ServerSpec } from './config/spec.ts';
@@ -27,7 +27,7 @@ export class ChatToolbox implements Toolbox {
   readonly #cwd: string;
   readonly #guests: Map<string, ServerSpec>;
   readonly #stopFollowing: Unsubscribe;
-  #own = { text: '', entries: [] as Entry[], areAll: false };
+  #own: OwnExtensions = {};
   #view: RosterView | undefined;
   #members = new Map<string, Member>();
   #problems: Inventory['failures'] = [];
@@ -43,10 +43,9 @@ export class ChatToolbox implements Toolbox {
     this.follow(own);
   }
 
-  follow({ extensions = [], ownExtensionsOnly = false }: OwnExtensions): void {
-    const text = JSON.stringify([extensions, ownExtensionsOnly]);
-    if (text === this.#own.text) return;
-    this.#own = { text, entries: ownEntries(extensions), areAll: ownExtensionsOnly };
+  follow(own: OwnExtensions): void {
+    if (isDeepStrictEqual(own, this.#own)) return;
+    this.#own = own;
     this.#view = undefined;
     this.#follow();
   }
@@ -82,12 +81,14 @@ export class ChatToolbox implements Toolbox {
   [Symbol.dispose](): void {
     this.#disposed = true;
     this.#stopFollowing();
+    // A client's own servers go when it does.
+    for (const key of this.#guests.keys()) this.#members.get(key)?.lease.dismiss();
     this.#replaceMembers(new Map());
   }
 
   async #call(tool: Tool, input: JsonObject, context: CallContext): Promise<ToolResult> {
     const member = this.#members.get(tool.extension);
-    if (!member && RESOURCE_TOOLS.some(({ id }) => id === tool.id)) {
+    if (RESOURCE_TOOLS.some(({ id }) => id === tool.id)) {
       const connections = [...this.#members.values()].map(({ lease }) => lease.connection);
       const offering = connections.filter(({ state }) => state.catalog?.hasResources);
       return callResourceTool(tool.name, input, offering, context);
@@ -110,11 +111,11 @@ export class ChatToolbox implements Toolbox {
       const lease = this.#pool.acquire(spec, this.#cwd, guest);
       members.set(spec.key, { lease, guest, availableTools });
     };
-    const own = this.#own;
-    const entries = [...(own.areAll ? [] : view.entries), ...own.entries];
-    for (const entry of new Map(entries.map((each) => [each.key, each])).values()) {
-      const { key, enabled, spec, problem, quiet, availableTools } = entry;
-      if (!enabled || this.#guests.has(key)) continue;
+    for (const { key, spec, problem, quiet, availableTools } of entriesInChat(
+      view.entries,
+      this.#own,
+    )) {
+      if (this.#guests.has(key)) continue;
       if (spec) join(spec, !this.#roster.wants(spec), availableTools);
       else if (problem && !quiet) problems.push({ extension: key, message: problem });
     }

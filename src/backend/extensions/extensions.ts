@@ -19,7 +19,7 @@ import { OwnServer } from './app-server.ts';
 import { ChatToolbox } from './chat-toolbox.ts';
 import { EntryEditor } from './config/editor.ts';
 import type { Replacement } from './config/editor.ts';
-import { ownEntries } from './config/entries.ts';
+import { entriesInChat } from './config/entries.ts';
 import type { Entry } from './config/entries.ts';
 import { Roster } from './config/roster.ts';
 import { isRemote, specId } from './config/spec.ts';
@@ -80,9 +80,10 @@ export class Extensions implements ToolboxSource {
     return new ChatToolbox(this.#roster, this.#pool, { ...options, cwd: resolve(options.cwd) });
   }
 
-  openAppServer(key: string, cwd: string, { extensions }: OwnExtensions): AppServer {
+  openAppServer(key: string, cwd: string, own: OwnExtensions): AppServer {
     const entry =
-      ownEntries(extensions).findLast((own) => own.key === key) ?? this.#enabledEntry(key);
+      entriesInChat(this.#roster.entries(), own).find((each) => each.key === key) ??
+      this.#enabledEntry(key);
     const spec = usableSpec(entry);
     const isGuest = !this.#roster.wants(spec);
     return new OwnServer(entry, this.#pool.acquire(spec, this.#folder(cwd), isGuest));

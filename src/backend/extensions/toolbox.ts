@@ -8,7 +8,10 @@ export type ChatServer =
   | { type: 'stdio'; name: string; cmd: string; args: string[]; envs: Record<string, string> }
   | { type: 'streamable_http' | 'sse'; name: string; uri: string; headers: Record<string, string> };
 
-export type OwnExtensions = Pick<ChatSetup, 'extensions' | 'ownExtensionsOnly'>;
+export type OwnExtensions = Pick<
+  ChatSetup,
+  'extensions' | 'ownExtensionsOnly' | 'onlyExtensions' | 'alsoExtensions' | 'withoutExtensions'
+>;
 
 export interface ToolboxOptions {
   cwd: string;
@@ -54,7 +57,19 @@ export interface SamplingAnswer {
   stopReason: 'endTurn' | 'maxTokens';
 }
 
+/** What a built-in may know of the chat that calls it, and do there. */
+export interface CallingChat {
+  chatId: string;
+  callId: string;
+  /** Outlasts the call. */
+  turnSignal: AbortSignal;
+  tools(): Promise<readonly Tool[]>;
+  /** Another extension's tool, through the same permission check as the model's own calls. */
+  callTool(toolId: string, input: JsonObject): Promise<ToolResult>;
+}
+
 export interface CallContext {
+  chat?: CallingChat;
   /** The user whose chat makes the call. */
   personId?: string;
   signal: AbortSignal;

@@ -112,6 +112,7 @@ interface Chats {
   mode: Mode;
   origin: Chat['origin'];
   parentId: string | null;
+  parentCallId: string | null;
   /** Left out of lists and searches. */
   hidden: Flag;
   setup: Json;

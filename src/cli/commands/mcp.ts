@@ -1,13 +1,11 @@
 import { once } from 'node:events';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
-import { workbenchBuiltIn } from '../../backend/acceptance/workbench.ts';
-import { schedulerBuiltIn } from '../../backend/agent/schedules/built-in.ts';
 import { createMcpServer } from '../../backend/api/mcp/server.ts';
 import { workplaceAt } from '../../backend/api/mcp/workplace.ts';
 import { openBackend, startFactoryWorker } from '../../backend/backend.ts';
 import { AppError } from '../../backend/base/errors.ts';
+import { outerBuiltIns } from '../../backend/built-ins.ts';
 import { BUILT_INS, loadBuiltIn } from '../../backend/extensions/builtins/registry.ts';
-import { factoryBuiltIn } from '../../backend/factory/mcp/built-in.ts';
 import { localOwner } from '../../backend/identity/users.ts';
 import { isUnderAgent, refuseUnderAgent } from '../agent-shell.ts';
 import { stopRequested } from '../stopping.ts';
@@ -29,11 +27,10 @@ export async function mcp(
   const stopped = stopRequested();
   await using backend = await openBackend(process.env);
   const owner = await localOwner(backend.store);
-  const builtIn = await loadBuiltIn(name, {
-    factory: async () => factoryBuiltIn(() => backend, owner),
-    scheduler: async () => schedulerBuiltIn(backend, owner),
-    workbench: async () => workbenchBuiltIn(() => backend.store, process.env, owner),
-  });
+  const builtIn = await loadBuiltIn(
+    name,
+    outerBuiltIns(() => backend, owner),
+  );
   await using _worker = name === 'factory' ? await startFactoryWorker(backend) : undefined;
   const place = workplaceAt(backend, process.cwd());
   const served = serveStdio(({ era }) =>

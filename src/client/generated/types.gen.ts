@@ -477,7 +477,9 @@ export type ExtensionInput = {
     scopes?: Array<string>;
 };
 
-export type LinkRoute = 'opened' | 'pasted' | 'command' | 'registry';
+export type LinkRoute = 'opened' | 'pasted' | 'command' | 'registry' | 'agent';
+
+export type MoveSource = 'goose' | 'claude' | 'cursor' | 'vscode';
 
 export type PermissionLevel = 'allow' | 'ask' | 'deny';
 
@@ -634,6 +636,13 @@ export type ToolCallContext = {
      * An app made the call, not the model.
      */
     fromApp?: boolean;
+    /**
+     * The call that started the subagent or the code that asks.
+     */
+    within?: {
+        chatId: string;
+        callId: string;
+    };
     toolId: string;
     arguments: {
         [key: string]: unknown;
@@ -644,6 +653,10 @@ export type ToolCallContext = {
         [key: string]: unknown;
     };
     annotations: ToolAnnotations;
+    /**
+     * Why it is asked whatever the mode.
+     */
+    warning?: string;
     suggestedRule: RuleScope;
 };
 
@@ -675,6 +688,13 @@ export type UnknownOutcomeContext = {
      * An app made the call, not the model.
      */
     fromApp?: boolean;
+    /**
+     * The call that started the subagent or the code that asks.
+     */
+    within?: {
+        chatId: string;
+        callId: string;
+    };
     toolId: string;
     arguments: {
         [key: string]: unknown;
@@ -695,6 +715,13 @@ export type ElicitationContext = {
      * An app made the call, not the model.
      */
     fromApp?: boolean;
+    /**
+     * The call that started the subagent or the code that asks.
+     */
+    within?: {
+        chatId: string;
+        callId: string;
+    };
     requestedSchema?: {
         [key: string]: unknown;
     };
@@ -713,6 +740,13 @@ export type SamplingContext = {
      * An app made the call, not the model.
      */
     fromApp?: boolean;
+    /**
+     * The call that started the subagent or the code that asks.
+     */
+    within?: {
+        chatId: string;
+        callId: string;
+    };
     maxTokens: number;
 };
 
@@ -1531,6 +1565,7 @@ export type Chat = {
         activities: Array<string>;
     };
     parentId: string | null;
+    parentCallId: string | null;
     status: 'idle' | 'running' | 'waiting';
     usage: Usage;
     contextTokens: number;
@@ -1588,7 +1623,7 @@ export type MessagePart = {
     text: string;
 } | {
     type: 'notice';
-    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension' | 'check_passed' | 'check_pending' | 'check_failed';
+    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension' | 'cleared' | 'check_passed' | 'check_pending' | 'check_failed';
     text: string;
 } | {
     type: 'summary';
@@ -1599,7 +1634,8 @@ export type ToolCall = {
     id: string;
     chatId: string;
     messageId: string;
-    origin: 'model' | 'person' | 'app';
+    origin: 'model' | 'person' | 'app' | 'code';
+    outerCallId: string | null;
     toolId: string;
     extension: string | null;
     appUri: string | null;
@@ -1611,6 +1647,7 @@ export type ToolCall = {
     status: ToolCallStatus;
     result: ToolResult | null;
     resultFile: FileRef | null;
+    concern: string | null;
     startedAt: string | null;
     finishedAt: string | null;
 };
@@ -2051,6 +2088,42 @@ export type RegistryOption = {
         name: string;
         hint: string;
     }>;
+};
+
+export type MoveOffer = {
+    source: MoveSource;
+    /**
+     * Empty if it is not on this machine.
+     */
+    places: Array<string>;
+    importedAt: string | null;
+};
+
+export type MoveReport = {
+    source: MoveSource;
+    /**
+     * The files and folders that were read.
+     */
+    places: Array<string>;
+    dryRun: boolean;
+    items: Array<MovedItem>;
+};
+
+export type MovedItem = {
+    kind: 'setting' | 'provider' | 'secret' | 'extension' | 'permission' | 'context' | 'memory' | 'recipe' | 'schedule' | 'chat' | 'other';
+    name: string;
+    /**
+     * In a preview, `brought` is what would be. `present` was here already.
+     */
+    outcome: 'brought' | 'present' | 'left';
+    /**
+     * What it is, such as a command.
+     */
+    detail?: string;
+    /**
+     * Why it was left, or what to know of it.
+     */
+    note?: string;
 };
 
 export type Settings = {
@@ -4612,6 +4685,10 @@ export type ListChatsData = {
          * Only chats in this folder.
          */
         cwd?: string;
+        /**
+         * That chat's subagents, which no other list has.
+         */
+        parentId?: string;
     };
     url: '/v1/chats';
 };
@@ -7103,6 +7180,75 @@ export type SearchRegistryResponses = {
 };
 
 export type SearchRegistryResponse = SearchRegistryResponses[keyof SearchRegistryResponses];
+
+export type ListImportsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/imports';
+};
+
+export type ListImportsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListImportsError = ListImportsErrors[keyof ListImportsErrors];
+
+export type ListImportsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<MoveOffer>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListImportsResponse = ListImportsResponses[keyof ListImportsResponses];
+
+export type RunImportData = {
+    body: {
+        source: MoveSource;
+        dryRun?: boolean;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/imports';
+};
+
+export type RunImportErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RunImportError = RunImportErrors[keyof RunImportErrors];
+
+export type RunImportResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: MoveReport;
+        meta: ResponseMeta;
+    };
+};
+
+export type RunImportResponse = RunImportResponses[keyof RunImportResponses];
 
 export type GetSettingsData = {
     body?: never;

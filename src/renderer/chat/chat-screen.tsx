@@ -25,6 +25,11 @@ function ChatHeader({ chat }: { chat: Chat }): ReactNode {
       <h1 className="mr-1 truncate font-medium" onDoubleClick={() => openRename(chat)}>
         {chat.title}
       </h1>
+      {chat.parentId && (
+        <a href={`#/chat/${chat.parentId}`}>
+          <Badge tone="accent">A subagent: back to its chat</Badge>
+        </a>
+      )}
       {chat.origin === 'acp' && <Badge>From an editor</Badge>}
       {chat.origin === 'schedule' && <Badge>From a schedule</Badge>}
       {chat.origin === 'factory' && <Badge>From a pipeline</Badge>}

@@ -19,7 +19,9 @@ export function ChatTasks(props: { chatId: string; children: ReactNode }): React
 
 /** The open questions about a call. They are the queue's own, so an answer anywhere closes them. */
 export function InlineTasks({ callId }: { callId: string }): ReactNode {
-  const tasks = use(OpenTasks).filter(({ context }) => context.callId === callId);
+  const tasks = use(OpenTasks).filter(
+    ({ context }) => context.callId === callId || context.within?.callId === callId,
+  );
   return tasks.map((task) => (
     <div
       key={task.id}
@@ -27,7 +29,7 @@ export function InlineTasks({ callId }: { callId: string }): ReactNode {
       aria-label={task.title}
       className="flex flex-col gap-2 border-t p-3"
     >
-      {task.context.kind !== 'tool_call' && (
+      {(task.context.kind !== 'tool_call' || task.context.callId !== callId) && (
         <p className="font-medium">
           <Literal text={task.title} />
         </p>

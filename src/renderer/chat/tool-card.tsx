@@ -10,9 +10,11 @@ import { LiveOutput, ResultView } from '../tools/result-view.tsx';
 import { Badge } from '../ui/badge.tsx';
 import { cx } from '../ui/cx.ts';
 import { Literal } from '../ui/literal.tsx';
+import { Warning } from '../ui/warning.tsx';
 import { Attachment } from './attachment.tsx';
 import { useConversation } from './conversation.ts';
 import { InlineTasks } from './inline-tasks.tsx';
+import { Subagent } from './subagent.tsx';
 
 const MAX_SUMMARY_CHARS = 200;
 
@@ -96,7 +98,13 @@ export const ToolCard = memo(function ToolCard({ call }: { call: ToolCall }): Re
         </div>
       )}
       {call.status === 'running' && <Progress callId={call.id} />}
-      {!call.finishedAt && <InlineTasks callId={call.id} />}
+      {call.concern && (
+        <div className="px-3 pb-3">
+          <Warning text={`Its result ${call.concern}.`} />
+        </div>
+      )}
+      {call.extension === 'summon' && call.toolId === 'delegate' && <Subagent call={call} />}
+      <InlineTasks callId={call.id} />
       <CallApps call={call} />
     </div>
   );

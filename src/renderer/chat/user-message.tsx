@@ -2,6 +2,7 @@ import { Pencil } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { sendMessage } from '../../client/generated/index.ts';
 import type { FileRef, Message } from '../../contracts/chat.ts';
+import { SMUGGLED } from '../../contracts/hidden-characters.ts';
 import { focusComposer } from '../composer/focus.ts';
 import { isComposing } from '../lib/keyboard.ts';
 import { useSelected } from '../lib/store.ts';
@@ -11,6 +12,7 @@ import { Clamp } from '../ui/clamp.tsx';
 import { CopyButton } from '../ui/copy-button.tsx';
 import { Disclosure } from '../ui/disclosure.tsx';
 import { Textarea } from '../ui/fields.tsx';
+import { Literal } from '../ui/literal.tsx';
 import { ErrorNote } from '../ui/states.tsx';
 import { Attachment } from './attachment.tsx';
 import { useConversation } from './conversation.ts';
@@ -108,7 +110,7 @@ export function UserMessage({ message }: { message: Message }): ReactNode {
           {text && (
             <div className="min-w-0 rounded-xl bg-active px-3.5 py-2 text-base wrap-anywhere whitespace-pre-wrap">
               <Clamp text={text} lines={24}>
-                {(shown) => shown}
+                {(shown) => <Literal text={shown} only={SMUGGLED} />}
               </Clamp>
             </div>
           )}

@@ -1,9 +1,10 @@
-import { Cpu, FoldVertical, Folder, ScrollText, Wrench } from 'lucide-react';
+import { Cpu, FoldVertical, Folder, ListOrdered, ScrollText, Wrench } from 'lucide-react';
 import { compactChat } from '../../client/generated/index.ts';
 import type { Command } from '../lib/command.ts';
 import { ModelPicker } from '../models/model-picker.tsx';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { toastFailure } from '../ui/toast.tsx';
+import { draftOf, NEW_CHAT_KEY } from './drafts.ts';
 import { chooseFolder } from './folder-picker.tsx';
 import { openPromptPicker } from './prompt-picker.tsx';
 import type { Target } from './target.ts';
@@ -48,6 +49,12 @@ export function slashCommands(target: Target): SlashCommand[] {
       icon: ScrollText,
       run: () => openPromptPicker(target, ''),
       runWith: (words) => openPromptPicker(target, words),
+    },
+    {
+      name: 'plan',
+      label: 'Ask for a plan before any work',
+      icon: ListOrdered,
+      run: () => draftOf(chat?.id ?? NEW_CHAT_KEY).change({ text: '/plan ' }),
     },
     ...(compact ? [compact] : []),
     { name: 'model', label: 'Change the model', icon: Cpu, run: () => chooseModel(target) },

@@ -4,6 +4,7 @@ import { InstallDetails } from '../links/install-details.tsx';
 import { InstallOutcome } from '../links/install-outcome.tsx';
 import { CallDetails, CODE_BOX, Exact } from '../tools/call-details.tsx';
 import { Literal } from '../ui/literal.tsx';
+import { Warning } from '../ui/warning.tsx';
 import { AcceptanceBody } from './acceptance-body.tsx';
 import { ElicitationForm, ElicitationLink } from './elicitation.tsx';
 import { LessonBody, RuleBody } from './learning-body.tsx';
@@ -29,7 +30,12 @@ export function TaskBody({ task, lines, isAnswerable }: TaskBodyProps): ReactNod
   );
   switch (context.kind) {
     case 'tool_call':
-      return <CallDetails values={context.arguments} preview={context.preview} lines={lines} />;
+      return (
+        <>
+          {context.warning && <Warning text={context.warning} />}
+          <CallDetails values={context.arguments} preview={context.preview} lines={lines} />
+        </>
+      );
     case 'unknown_outcome':
       return (
         <>

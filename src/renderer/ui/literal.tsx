@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { splitAtHidden } from '../../contracts/hidden-characters.ts';
 
 /** Text that a decision rests on, with each hidden character shown by its code. */
-export function Literal({ text }: { text: string }): ReactNode {
-  return splitAtHidden(text).map((piece, index) =>
+export function Literal({ text, only }: { text: string; only?: RegExp }): ReactNode {
+  return splitAtHidden(text, only).map((piece, index) =>
     index % 2 === 0 ? (
       piece
     ) : (

@@ -3,6 +3,7 @@ import type { Chat, FileRef, QueuedMessage, Usage } from '../../../contracts/cha
 import type { ChatSetup } from '../../../contracts/chat-setup.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { notFound } from '../../base/errors.ts';
+import { chatAndSubagents } from '../../decisions/task-records.ts';
 import { requireChatting } from '../../identity/access.ts';
 import type { Database, Db } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
@@ -79,7 +80,7 @@ async function statusOf(db: Db, chat: ChatRow): Promise<Chat['status']> {
   const question = await db
     .selectFrom('tasks')
     .select('id')
-    .where('chatId', '=', chat.id)
+    .where('chatId', 'in', chatAndSubagents(db, chat.id))
     .where('open', '=', 1)
     .executeTakeFirst();
   return question ? 'waiting' : 'running';
@@ -103,6 +104,7 @@ export async function toChat(db: Db, row: ChatRow): Promise<Chat> {
     },
     origin,
     parentId: row.parentId,
+    parentCallId: row.parentCallId,
     status: await statusOf(db, row),
     usage: JSON.parse(row.usage) as Usage,
     contextTokens,
@@ -130,10 +132,17 @@ export function emitChatEvent(
 
 /** With no change, it tells readers that the chat's status or queued messages have moved. */
 export async function changeChat(tx: Transaction, id: string, change?: ChatChange): Promise<void> {
-  await tx.db
+  const changed = await tx.db
     .updateTable('chats')
     .set({ ...change, updatedAt: tx.now })
     .where('id', '=', id)
-    .execute();
+    .returning('parentId')
+    .executeTakeFirst();
   await emitChatEvent(tx, 'chat.updated', id);
+  // A subagent's question makes its parent wait too.
+  if (changed?.parentId) await emitChatEvent(tx, 'chat.updated', changed.parentId);
+}
+
+export async function addUsage(tx: Transaction, chatId: string, more: Usage): Promise<void> {
+  await changeChat(tx, chatId, { usage: withUsage(await readChatRow(tx.db, chatId), more) });
 }

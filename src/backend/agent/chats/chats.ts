@@ -17,7 +17,7 @@ import type { Transaction } from '../../store/transaction.ts';
 import type { Agent } from '../agent.ts';
 import { existingFolder } from '../folders.ts';
 import { defaultFolder, readDefaults } from '../settings.ts';
-import { haltTurn, withdrawQuestions } from '../turn/lifecycle.ts';
+import { haltTurn, stopSubagents, withdrawQuestions } from '../turn/lifecycle.ts';
 import {
   changeChat,
   chatFor,
@@ -25,6 +25,7 @@ import {
   NO_USAGE,
   readChat,
   seesAllChats,
+  setupOf,
   toChat,
 } from './chat-records.ts';
 import type { ChatRow } from './chat-records.ts';
@@ -33,7 +34,10 @@ import { readMessages } from './journal.ts';
 
 type ChatSeed = Pick<ChatRow, 'title' | 'cwd' | 'provider' | 'model' | 'mode' | 'origin'> &
   Partial<
-    Pick<ChatRow, 'loadedTools' | 'learnedLimit' | 'ownerId' | 'setup' | 'hidden' | 'parentId'>
+    Pick<
+      ChatRow,
+      'loadedTools' | 'learnedLimit' | 'ownerId' | 'setup' | 'hidden' | 'parentId' | 'parentCallId'
+    >
   >;
 
 export async function insertChat(tx: Transaction, seed: ChatSeed): Promise<string> {
@@ -68,6 +72,12 @@ function requireModelWithProvider(wanted: ChatSettings, current: string | null):
   }
 }
 
+function withVerification(setup: ChatSetup, profile: ChatSettings['verify']): string {
+  if (profile === undefined) return JSON.stringify(setup);
+  const verify = profile === null ? undefined : { profile, since: new Date().toISOString() };
+  return JSON.stringify({ ...setup, verify } satisfies ChatSetup);
+}
+
 export interface ChatOptions {
   origin?: Chat['origin'];
   setup?: ChatSetup;
@@ -91,7 +101,7 @@ export async function createChat(
     model: wanted.model ?? defaults.model,
     mode: wanted.mode ?? defaults.mode,
     origin,
-    setup: JSON.stringify(setup),
+    setup: withVerification(setup, wanted.verify),
     hidden: flag(hidden),
     parentId,
   };
@@ -111,7 +121,7 @@ export async function listChats(
   let chats = store.db
     .selectFrom('chats')
     .selectAll()
-    .where('hidden', '=', 0)
+    .where((where) => where.and(query.parentId ? { parentId: query.parentId } : { hidden: 0 }))
     .orderBy('updatedAt', 'desc');
   if (!seesAllChats(actor)) chats = chats.where('ownerId', '=', actor.id);
   if (query.cwd) chats = chats.where('cwd', '=', query.cwd);
@@ -139,11 +149,12 @@ export function updateChat(
   { store, config }: Agent,
   actor: Actor,
   chatId: string,
-  wanted: ChatSettings,
+  { verify, ...wanted }: ChatSettings,
 ): Promise<Chat> {
   return store.write(actor, async (tx) => {
     const chat = await chatFor(tx.db, actor, chatId);
     requireModelWithProvider(wanted, chat.provider);
+    if (wanted.mode && chat.parentId) throw invalid('mode', "A subagent has its parent's mode.");
     const cwd = wanted.cwd ? existingFolder(config, 'cwd', wanted.cwd) : chat.cwd;
     // An open approval was shown with its folder, and must run there.
     if (cwd !== chat.cwd && chat.runner !== null) {
@@ -152,8 +163,20 @@ export function updateChat(
         'The folder cannot change during a turn. Stop the turn first.',
       );
     }
+    // A run needs the files as they were when its turn began.
+    if (verify && chat.runner !== null) {
+      throw new AppError('CONFLICT', 'Verification cannot begin during a turn. Wait, or stop it.');
+    }
+    const setup = withVerification(setupOf(chat), verify);
     const forgetLimit = wanted.model ? { learnedLimit: null } : {};
-    await changeChat(tx, chatId, { ...wanted, cwd, ...forgetLimit });
+    await changeChat(tx, chatId, { ...wanted, cwd, setup, ...forgetLimit });
+    if (wanted.mode) {
+      await tx.db
+        .updateTable('chats')
+        .set({ mode: wanted.mode })
+        .where('parentId', '=', chatId)
+        .execute();
+    }
     return readChat(tx.db, chatId);
   });
 }
@@ -161,6 +184,7 @@ export function updateChat(
 export function deleteChat({ store }: Agent, actor: Actor, chatId: string): Promise<void> {
   return store.write(actor, async (tx) => {
     await chatFor(tx.db, actor, chatId);
+    await stopSubagents(tx, chatId);
     await haltTurn(tx, chatId);
     await withdrawQuestions(tx, chatId, 'Its chat was deleted.');
     const fileIds = await filesOfChat(tx.db, chatId);

@@ -3,6 +3,7 @@ import type { JsonObject } from '../../../contracts/common.ts';
 import type { Tool } from '../../../contracts/tool.ts';
 import { shorten } from '../../base/text.ts';
 import { estimateTokens } from '../context/tokens.ts';
+import { withoutHiddenText } from '../safety/hidden-text.ts';
 import { legalNames, TOOL_NAME } from './legal-names.ts';
 import { legalSchema } from './legal-schema.ts';
 import { FINAL_OUTPUT, finalOutputTool, READ_SAVED_TEXT, SEARCH_TOOLS } from './own-tools.ts';
@@ -28,7 +29,7 @@ export interface ToolLimits {
 
 function toEntry(tool: Tool, name: string): CatalogEntry {
   const { schema, restore } = legalSchema(tool.inputSchema);
-  const description = shorten(tool.description, MAX_DESCRIPTION) || undefined;
+  const description = shorten(withoutHiddenText(tool.description), MAX_DESCRIPTION) || undefined;
   const offered = { type: 'function', name, description, inputSchema: schema } as const;
   return { tool, offered, restore, tokens: estimateTokens(JSON.stringify(offered)) };
 }
@@ -94,10 +95,14 @@ export class Catalog {
     return this.#byName.get(name);
   }
 
+  names(): string[] {
+    return [...this.#byName.keys()];
+  }
+
   /** Names that a model may have meant by one that does not exist. */
   similarNames(name: string): string[] {
     const wanted = name.toLowerCase().split('__').at(-1) || name;
-    return [...this.#byName.keys()]
+    return this.names()
       .filter((known) => known.toLowerCase().includes(wanted))
       .slice(0, 5);
   }

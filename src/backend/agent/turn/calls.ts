@@ -17,6 +17,7 @@ import { readSavedText } from '../context/saved-text.ts';
 import { resultBudget } from '../context/tokens.ts';
 import { FINAL_OUTPUT, isOwnTool, READ_SAVED_TEXT } from '../tools/own-tools.ts';
 import { searchTools } from '../tools/search.ts';
+import { callNested } from './nested-calls.ts';
 import { askAboutInterruption, elicit, sample, withdrawQuestionsOf } from './questions.ts';
 import type { Turn } from './turn.ts';
 
@@ -68,6 +69,14 @@ async function execute(step: Step, call: CallRow, tool: Tool | undefined): Promi
     ? {
         result: await turn.toolbox.call(tool, input, {
           personId: chat.ownerId,
+          chat: {
+            chatId: chat.id,
+            callId: call.id,
+            turnSignal: turn.signal,
+            tools: async () => (await turn.inventory(await turn.readChat())).tools,
+            callTool: (toolId, given) =>
+              callNested(turn, call, { toolId, input: given }, settleCalls),
+          },
           signal: turn.signal,
           onProgress: (progress) => turn.live.addProgress(call.id, progress),
           elicit: (request, signal) => asking(elicit(turn, call, request, signal)),
@@ -77,9 +86,11 @@ async function execute(step: Step, call: CallRow, tool: Tool | undefined): Promi
     : await runOwnTool(step, call.toolId, input);
 
   turn.live.endCall(call.id);
+  const concern = tool && (await (await turn.screening())?.screenResult(turn, result));
   await turn.write(async (tx) => {
-    // No model reads what an app asked for.
-    const tokens = call.origin === 'app' ? Infinity : step.resultTokens;
+    if (concern) await changeCall(tx, call, { concern });
+    // No model reads what an app or code asked for.
+    const tokens = call.origin === 'app' || call.origin === 'code' ? Infinity : step.resultTokens;
     const fitted = await fitResult(tx, chat, result, tokens);
     await finishCall(tx, call, result.isError ? 'failed' : 'succeeded', fitted.result, fitted.file);
     if (loadsTools?.length) await loadTools(tx, chat.id, loadsTools);

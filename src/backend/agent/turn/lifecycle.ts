@@ -67,7 +67,7 @@ export async function withdrawQuestions(
   isMoot: (context: ChatContext) => boolean = () => true,
 ): Promise<void> {
   for (const { id, context } of await openTasksOfChat(tx.db, chatId)) {
-    if (isMoot(context)) await withdraw(tx, id, reason);
+    if (context.chatId === chatId && isMoot(context)) await withdraw(tx, id, reason);
   }
 }
 
@@ -77,7 +77,24 @@ export async function haltTurn(tx: Transaction, chatId: string, ending?: Ending)
   await emitChatEvent(tx, TURN_ENDED, chatId, { kind: ending?.kind });
 }
 
+export async function stopSubagents(
+  tx: Transaction,
+  parentId: string,
+  which: (subagent: ChatRow) => boolean = () => true,
+): Promise<void> {
+  const running = await tx.db
+    .selectFrom('chats')
+    .selectAll()
+    .where('parentId', '=', parentId)
+    .where('runner', 'is not', null)
+    .execute();
+  for (const subagent of running.filter(which)) {
+    await stopTurn(tx, subagent, undefined, { kind: 'cancelled', text: 'Stopped.' });
+  }
+}
+
 async function closeTurn(tx: Transaction, chatId: string, ending?: Ending): Promise<void> {
+  await stopSubagents(tx, chatId, ({ runner }) => ending !== undefined || runner === 'client');
   if (ending) await appendNotice(tx, chatId, ending.kind, ending.text);
   await withdrawQuestions(tx, chatId, 'Its turn was stopped.', ({ fromApp }) => !fromApp);
   await haltTurn(tx, chatId, ending);
@@ -91,7 +108,7 @@ export async function finishTurn(tx: Transaction, chatId: string): Promise<boole
   return queued === undefined;
 }
 
-async function abandonCall(tx: Transaction, call: CallRow, live?: LiveTurn): Promise<void> {
+export async function abandonCall(tx: Transaction, call: CallRow, live?: LiveTurn): Promise<void> {
   if (call.startedAt === null) {
     const text = 'The turn was stopped, and this call was not run.';
     return finishCall(tx, call, 'cancelled', errorResult(text));

@@ -6,6 +6,7 @@ import { LeaseLostError } from '../../store/leases.ts';
 import { unfinishedCalls } from '../chats/call-records.ts';
 import type { CallRow } from '../chats/call-records.ts';
 import {
+  addUsage,
   changeChat,
   queuedMessages,
   readChatRow,
@@ -20,11 +21,12 @@ import { readDefaults } from '../settings.ts';
 import { settleCalls } from './calls.ts';
 import { checksOf, runChecks } from './checks.ts';
 import { hasJustAnswered } from './final-output.ts';
-import { deliver, finishTurn, stopTurn } from './lifecycle.ts';
+import { abandonCall, deliver, finishTurn, stopTurn } from './lifecycle.ts';
 import type { Ending } from './lifecycle.ts';
 import { askModel, summarise } from './model-step.ts';
 import { planCall, recordCall } from './planning.ts';
 import type { PlannedCall } from './planning.ts';
+import { withdrawQuestionsOf } from './questions.ts';
 import { NoModelError } from './turn.ts';
 import type { Turn } from './turn.ts';
 
@@ -52,6 +54,7 @@ async function reply(turn: Turn, before: ChatRow): Promise<Progress> {
   const step = await askModel(turn, before, messageId);
   // The mode may have changed while the model wrote.
   const chat = await turn.readChat();
+  const objection = await turn.repetition.objection(turn.agent.store.db, chat, step.reply.parts);
   const planned: PlannedCall[] = [];
   const parts: StoredPart[] = [];
   const idFor = (providerId: string): string => {
@@ -62,6 +65,7 @@ async function reply(turn: Turn, before: ChatRow): Promise<Progress> {
   for (const part of step.reply.parts) {
     const plan =
       part.type === 'tool_call' && (await planCall(turn, chat, step.catalog, idFor(part.id), part));
+    if (plan && objection) plan.verdict = { action: 'fail', reason: objection };
     if (plan) planned.push(plan);
     parts.push(plan ? plan.part : (part as StoredPart));
   }
@@ -79,10 +83,14 @@ async function reply(turn: Turn, before: ChatRow): Promise<Progress> {
       contextTokens: step.contextTokens,
       contextLimit: step.contextLimit,
     });
-    if (calls.length > 0) return false;
-    const ending = abnormalEnding(step.reply);
+    if (chat.parentId) await addUsage(tx, chat.parentId, step.reply.usage);
+    if (calls.length > 0 && !objection) return false;
+    const ending = objection
+      ? ({ kind: 'turn_limit', text: objection } as const)
+      : abnormalEnding(step.reply);
     if (ending) await stopTurn(tx, chat, undefined, ending);
-    else if (checksOf(turn, chat).length > 0) await changeChat(tx, chat.id, { next: 'check' });
+    else if (!step.isPlan && checksOf(turn, chat).length > 0)
+      await changeChat(tx, chat.id, { next: 'check' });
     else return finishTurn(tx, chat.id);
     return ending !== undefined;
   });
@@ -124,9 +132,24 @@ async function advance(turn: Turn): Promise<Progress> {
   return (await turn.write((tx) => finishTurn(tx, chat.id))) ? 'ended' : 'goes on';
 }
 
+/** The code that made a call does not outlive a crash, so nothing waits for that call any more. */
+async function resumeCalls(turn: Turn): Promise<void> {
+  const open = await unfinishedCalls(turn.agent.store.db, turn.chatId, 'turn');
+  for (const call of open.filter(({ origin }) => origin === 'code')) {
+    await turn.write(async (tx) => {
+      await withdrawQuestionsOf(tx, call, 'The code that made the call has stopped.');
+      await abandonCall(tx, call);
+    });
+  }
+  await settleCalls(
+    turn,
+    open.filter(({ origin }) => origin !== 'code'),
+  );
+}
+
 export async function drive(turn: Turn): Promise<void> {
   try {
-    await settleCalls(turn, await unfinishedCalls(turn.agent.store.db, turn.chatId, 'turn'));
+    await resumeCalls(turn);
     while ((await advance(turn)) === 'goes on');
   } catch (error) {
     if (turn.signal.aborted || error instanceof LeaseLostError) return;

@@ -9,8 +9,10 @@ import { compact } from '../context/compaction.ts';
 import { systemPrompt } from '../context/system-prompt.ts';
 import { estimateTokens } from '../context/tokens.ts';
 import type { Budget } from '../context/tokens.ts';
+import { isLeadsTurn, modelFor, PLANNING, wantsPlan } from '../models/roles.ts';
 import { ContextOverflowError } from '../providers/model.ts';
 import type { Model, ModelReply } from '../providers/model.ts';
+import { withoutHiddenText } from '../safety/hidden-text.ts';
 import type { Catalog } from '../tools/catalog.ts';
 import type { Turn } from './turn.ts';
 
@@ -28,6 +30,14 @@ export interface ModelStep {
   reply: ModelReply;
   contextTokens: number;
   contextLimit: number;
+  isPlan: boolean;
+}
+
+interface Setting {
+  chat: ChatRow;
+  model: Model;
+  inventory: Inventory;
+  isPlan: boolean;
 }
 
 /** Says whether there was anything to summarise. */
@@ -72,17 +82,20 @@ async function showNewFailures(turn: Turn, chat: ChatRow, inventory: Inventory):
 /** Gives the size of the request instead, if the provider refused it as too long. */
 async function attempt(
   turn: Turn,
-  { chat, model, inventory }: { chat: ChatRow; model: Model; inventory: Inventory },
+  { chat, model, inventory, isPlan }: Setting,
   messageId: string,
   mustCompact: boolean,
 ): Promise<ModelStep | { refusedTokens: number; cause: Error }> {
   const budget = turn.budget(chat, model);
   const catalog = turn.catalog(chat, inventory, model);
   const offer =
-    chat.mode === 'chat'
+    chat.mode === 'chat' || isPlan
       ? { tools: [], tokens: 0 }
       : catalog.offer(JSON.parse(chat.loadedTools) as string[]);
-  const system = systemPrompt(chat, inventory.instructions, await turn.briefing(chat));
+  const briefing = await turn.briefing(chat);
+  if (isPlan)
+    briefing.push(`${PLANNING} That agent has these tools: ${catalog.names().join(', ')}`);
+  const system = withoutHiddenText(systemPrompt(chat, inventory.instructions, briefing));
   const fixedTokens = offer.tokens + estimateTokens(system);
 
   const share = turn.agent.config.getNumber('GOOSE_AUTO_COMPACT_THRESHOLD') ?? DEFAULT_COMPACT_AT;
@@ -119,21 +132,19 @@ async function attempt(
     const { inputTokens, outputTokens } = reply.usage;
     if (inputTokens > 0) history.calibrate(inputTokens - fixedTokens);
     const contextTokens = Math.round((inputTokens || sentTokens) + outputTokens);
-    return { model, catalog, reply, contextTokens, contextLimit: budget.limit };
+    return { model, catalog, reply, contextTokens, contextLimit: budget.limit, isPlan };
   } catch (cause) {
     if (cause instanceof ContextOverflowError) return { refusedTokens: sentTokens, cause };
     throw cause;
   }
 }
 
-export async function askModel(turn: Turn, chat: ChatRow, messageId: string): Promise<ModelStep> {
-  const model = await turn.openModel(chat);
-  const inventory = chat.mode === 'chat' ? NO_EXTENSIONS : await turn.inventory(chat);
-  await showNewFailures(turn, chat, inventory);
+async function askUntilItFits(turn: Turn, setting: Setting, messageId: string): Promise<ModelStep> {
+  const { chat, model } = setting;
   let { learnedLimit } = chat;
   for (let overflows = 0; ; overflows++) {
-    const setting = { chat: { ...chat, learnedLimit }, model, inventory };
-    const outcome = await attempt(turn, setting, messageId, overflows > 0);
+    const limited = { ...setting, chat: { ...chat, learnedLimit } };
+    const outcome = await attempt(turn, limited, messageId, overflows > 0);
     if ('reply' in outcome) {
       // Kept only once it has worked, so that a freak error does not shrink the chat for good.
       if (overflows > 0) await turn.write((tx) => changeChat(tx, chat.id, { learnedLimit }));
@@ -148,4 +159,24 @@ export async function askModel(turn: Turn, chat: ChatRow, messageId: string): Pr
     const limit = Math.min(outcome.refusedTokens, learnedLimit ?? Infinity) * OVERFLOW_SHARE;
     learnedLimit = Math.max(MIN_LEARNED_LIMIT, Math.floor(limit));
   }
+}
+
+export async function askModel(turn: Turn, chat: ChatRow, messageId: string): Promise<ModelStep> {
+  const { config, store } = turn.agent;
+  const own = await turn.openModel(chat);
+  const inventory = chat.mode === 'chat' ? NO_EXTENSIONS : await turn.inventory(chat);
+  await showNewFailures(turn, chat, inventory);
+  const isPlan = await wantsPlan(store.db, chat);
+  const ask = (model: Model): Promise<ModelStep> =>
+    askUntilItFits(turn, { chat, model, inventory, isPlan }, messageId);
+
+  const planner = isPlan && modelFor(config, 'PLANNER', own);
+  if (planner) return ask(await turn.openChosen(planner));
+  const lead = !chat.parentId && modelFor(config, 'LEAD', own);
+  if (!lead) return ask(own);
+  if (await isLeadsTurn(store.db, config, chat.id, lead)) return ask(await turn.openChosen(lead));
+  return ask(own).catch(async (error: unknown) => {
+    if (!(error instanceof AppError) || turn.signal.aborted) throw error;
+    return ask(await turn.openChosen(lead));
+  });
 }

@@ -28,6 +28,7 @@ export interface PlannedCall {
   tool: Tool;
   input: JsonObject;
   preview?: ToolPreview;
+  warning?: string;
   verdict: Verdict | { action: 'fail'; reason: string };
 }
 
@@ -40,6 +41,8 @@ export function newCallRow(
   const { readOnlyHint = false, idempotentHint = false } = tool.annotations;
   return {
     ...place,
+    outerCallId: null,
+    concern: null,
     toolId: tool.id,
     extension: tool.extension || null,
     appUri: appUriOf(tool),
@@ -102,10 +105,21 @@ export async function planCall(
     return { part, tool, input, verdict: { action: 'fail', reason } };
   }
   if (isOwnTool(tool)) return { part, tool, input, verdict: { action: 'run' } };
+  return { part, tool, input, ...(await judgeCall(turn, chat, tool, input)) };
+}
+
+export async function judgeCall(
+  turn: Turn,
+  chat: ChatRow,
+  tool: Tool,
+  input: JsonObject,
+): Promise<Pick<PlannedCall, 'verdict' | 'preview' | 'warning'>> {
   const { store, permissions } = turn.agent;
   const verdict = await permissions.judge(store.db, chat, tool, input);
-  const preview = verdict.action === 'deny' ? undefined : await turn.toolbox.preview(tool, input);
-  return { part, tool, input, preview, verdict };
+  if (verdict.action === 'deny') return { verdict };
+  const warning = await (await turn.screening())?.screenCall(turn, chat, tool, input);
+  const preview = await turn.toolbox.preview(tool, input);
+  return { verdict: warning ? { action: 'ask' } : verdict, preview, warning };
 }
 
 function stateFor({ verdict }: PlannedCall, now: string): Partial<CallRow> {
@@ -122,13 +136,23 @@ export async function recordCall(
   chat: ChatRow,
   messageId: string,
   planned: PlannedCall,
+  outerCallId: string | null = null,
 ): Promise<CallRow> {
   const { part, tool, input, preview, verdict } = planned;
-  const place = { id: part.callId, chatId: chat.id, messageId, origin: 'model' } as const;
-  const call = { ...newCallRow(place, tool, input, preview), ...stateFor(planned, tx.now) };
+  const place = {
+    id: part.callId,
+    chatId: chat.id,
+    messageId,
+    origin: outerCallId ? 'code' : 'model',
+  } as const;
+  const call = {
+    ...newCallRow(place, tool, input, preview),
+    ...stateFor(planned, tx.now),
+    outerCallId,
+  };
   await tx.db.insertInto('toolCalls').values(call).execute();
   if (verdict.action === 'run' && verdict.ruleId) await recordRuleUse(tx, verdict.ruleId, call.id);
-  if (verdict.action === 'ask') await askForApproval(tx, chat, call, tool);
+  if (verdict.action === 'ask') await askForApproval(tx, chat, call, tool, planned.warning);
   return call;
 }
 
@@ -137,13 +161,14 @@ export async function askForApproval(
   chat: ChatRow,
   call: CallRow,
   tool: Tool,
+  warning?: string,
 ): Promise<void> {
   const about = aboutCall(chat, call);
   const { arguments: input, preview } = about;
   await ask(tx, {
     type: 'approval',
     title: callTitle(tool, preview),
-    priority: 'high',
+    priority: warning ? 'critical' : 'high',
     assigneeId: chat.ownerId,
     context: {
       kind: 'tool_call',
@@ -152,6 +177,7 @@ export async function askForApproval(
       ...about,
       inputSchema: tool.inputSchema,
       annotations: tool.annotations,
+      warning,
       suggestedRule: suggestRule(input, chat.cwd),
     },
   });

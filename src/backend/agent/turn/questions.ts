@@ -13,19 +13,24 @@ import type {
 import type { Transaction } from '../../store/transaction.ts';
 import { changeCall, toCall } from '../chats/call-records.ts';
 import type { CallRow } from '../chats/call-records.ts';
-import { changeChat, readChatRow, titleOf, withUsage } from '../chats/chat-records.ts';
+import { addUsage, changeChat, readChatRow, titleOf } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
 import { textOf } from '../chats/journal.ts';
 import { callSummary } from '../tools/describe-call.ts';
 import type { Turn } from './turn.ts';
 
 type AboutCall = Omit<UnknownOutcomeContext, 'kind' | 'summary' | 'details'>;
-type FromCall = Pick<AboutCall, 'chatId' | 'chatTitle' | 'callId' | 'extension' | 'fromApp'>;
+type FromCall = Pick<
+  AboutCall,
+  'chatId' | 'chatTitle' | 'callId' | 'extension' | 'fromApp' | 'within'
+>;
 
 function fromCall(chat: ChatRow, call: CallRow): FromCall {
   const extension = call.extension ?? '';
   const fromApp = call.origin === 'app' || undefined;
-  return { chatId: chat.id, chatTitle: titleOf(chat), callId: call.id, extension, fromApp };
+  const outer = chat.parentCallId ?? call.outerCallId;
+  const within = outer ? { chatId: chat.parentId ?? chat.id, callId: outer } : undefined;
+  return { chatId: chat.id, chatTitle: titleOf(chat), callId: call.id, extension, fromApp, within };
 }
 
 export function aboutCall(chat: ChatRow, row: CallRow): AboutCall {
@@ -152,10 +157,7 @@ export async function sample(
     temperature: request.temperature,
     signal: AbortSignal.any([signal, turn.signal]),
   });
-  await turn.write(async (tx) => {
-    const usage = withUsage(await readChatRow(tx.db, turn.chatId), reply.usage);
-    await changeChat(tx, turn.chatId, { usage });
-  });
+  await turn.write((tx) => addUsage(tx, turn.chatId, reply.usage));
   return {
     text: textOf(reply.parts.filter((part) => part.type !== 'tool_call')),
     model: model.model,

@@ -12,7 +12,9 @@ import { History } from '../context/history.ts';
 import { budgetFor } from '../context/tokens.ts';
 import type { Budget } from '../context/tokens.ts';
 import type { LiveTurn } from '../live.ts';
-import type { Model } from '../providers/model.ts';
+import type { Model, ModelChoice } from '../providers/model.ts';
+import { Repetition } from '../safety/repetition.ts';
+import type * as Screening from '../safety/screening.ts';
 import { readDefaults } from '../settings.ts';
 import { Catalog } from '../tools/catalog.ts';
 
@@ -44,6 +46,7 @@ export class Turn implements Holdings {
   readonly toolbox: Toolbox;
   readonly live: LiveTurn;
   readonly signal: AbortSignal;
+  readonly repetition: Repetition = new Repetition();
   #history: History | undefined;
   #lessons: string | undefined;
   #catalog: { madeFrom: unknown[]; catalog: Catalog } | undefined;
@@ -75,7 +78,23 @@ export class Turn implements Holdings {
     const { provider, model } = chat.model ? chat : readDefaults(this.agent.config);
     if (!provider || !model) throw new NoModelError();
     if (!chat.model) await this.write((tx) => changeChat(tx, chat.id, { provider, model }));
-    return this.agent.providers.openModel({ provider, model });
+    return this.openChosen({ provider, model });
+  }
+
+  async openChosen(choice: ModelChoice): Promise<Model> {
+    const { config, providers } = this.agent;
+    const opened = await providers.openModel(choice);
+    if (!config.getFlag('GOOSE_TOOLSHIM')) return opened;
+    const model = config.get('GOOSE_TOOLSHIM_OLLAMA_MODEL');
+    const interpreter = model
+      ? await providers.openModel({ provider: 'ollama', model })
+      : undefined;
+    return (await import('../models/tool-shim.ts')).withToolShim(opened, interpreter);
+  }
+
+  async screening(): Promise<typeof Screening | undefined> {
+    const isOn = this.agent.config.getFlag('SECURITY_PROMPT_ENABLED');
+    return isOn ? import('../safety/screening.ts') : undefined;
   }
 
   budget(chat: ChatRow, model?: Model): Budget {

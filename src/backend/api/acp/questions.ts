@@ -2,6 +2,7 @@
 import { methods } from '@agentclientprotocol/sdk';
 import type * as acp from '@agentclientprotocol/sdk';
 import type { JsonObject } from '../../../contracts/common.ts';
+import { rootChatOf } from '../../../contracts/task-kinds.ts';
 import { isOpen } from '../../../contracts/task.ts';
 import type { Answer, ChatTask, ElicitationContext } from '../../../contracts/task.ts';
 import { findCall, toCall } from '../../agent/chats/call-records.ts';
@@ -73,7 +74,7 @@ export class Questions {
     if (!isOpen(await readTask(services.store.db, task.id))) return;
     await (answer
       ? answerTask(services, actor, task.id, answer)
-      : cancelTurn(services, actor, context.chatId));
+      : cancelTurn(services, actor, rootChatOf(context)));
   }
 
   /** Gives nothing if the client has cancelled the turn. */
@@ -92,8 +93,11 @@ export class Questions {
       const explanation = textContent(context.kind === 'sampling' ? fenced(details) : details);
       Object.assign(toolCall, { title, content: [explanation, ...(toolCall.content ?? [])] });
     }
+    if (context.kind === 'tool_call' && context.warning) {
+      toolCall.content = [textContent(context.warning), ...(toolCall.content ?? [])];
+    }
     const request: acp.RequestPermissionRequest = {
-      sessionId: context.chatId,
+      sessionId: rootChatOf(context),
       toolCall,
       options: offered,
     };
@@ -123,7 +127,7 @@ export class Questions {
     if (!this.#peer.capabilities().elicitation?.[asked.mode]) {
       throw new Error('This editor cannot show it.');
     }
-    const scope = { sessionId: context.chatId, toolCallId: context.callId };
+    const scope = { sessionId: rootChatOf(context), toolCallId: context.callId };
     const request: acp.CreateElicitationRequest = { ...asked, ...scope, message: context.summary };
     const reply = await this.#peer.client.request(
       methods.client.elicitation.create,
@@ -143,7 +147,7 @@ export class Questions {
       content: [textContent(text)],
     };
     this.#peer.client
-      .notify(methods.client.session.update, { sessionId: context.chatId, update })
+      .notify(methods.client.session.update, { sessionId: rootChatOf(context), update })
       .catch((error: unknown) => log.warn(text, { error }));
   }
 }

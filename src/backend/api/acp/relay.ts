@@ -2,7 +2,7 @@ import { methods } from '@agentclientprotocol/sdk';
 import type { SessionUpdate } from '@agentclientprotocol/sdk';
 import type { Chat, Message, MessagePart, ToolCall } from '../../../contracts/chat.ts';
 import type { LivePayloads } from '../../../contracts/events.ts';
-import { isChatTask } from '../../../contracts/task-kinds.ts';
+import { isChatTask, rootChatOf } from '../../../contracts/task-kinds.ts';
 import type { Task } from '../../../contracts/task.ts';
 import { findCall, toCall } from '../../agent/chats/call-records.ts';
 import { findChatRow, toChat } from '../../agent/chats/chat-records.ts';
@@ -32,6 +32,8 @@ export class Relay {
   readonly #questions: Questions;
   /** The status that the client last saw of each call that has not finished. */
   readonly #openCalls = new Map<string, ToolCall['status']>();
+  /** A reply may be stored, and so replayed whole, while its pieces still wait in the line. */
+  readonly #replayed = new Set<string>();
   #chat: Chat;
   #position = 0;
   #streamedId: string | undefined;
@@ -54,6 +56,10 @@ export class Relay {
 
   replay(): Promise<void> {
     this.#inTurn(() => this.#sendHistory());
+    // A client that joins in the middle of a reply has missed its start.
+    for (const signal of this.#peer.services.live.turnOf(this.#chat.id)?.recap() ?? []) {
+      this.#see(signal);
+    }
     return this.settled();
   }
 
@@ -77,7 +83,7 @@ export class Relay {
   #hear({ type, entityId, data }: LoggedEvent): void {
     if (type === 'task.created') {
       const { task } = data as { task: Task };
-      if (isChatTask(task) && task.context.chatId === this.#chat.id) {
+      if (isChatTask(task) && rootChatOf(task.context) === this.#chat.id) {
         this.#inTurn(() => this.#questions.ask(task));
       }
     }
@@ -106,6 +112,7 @@ export class Relay {
   }
 
   async #sendDelta({ messageId, parts, reset }: LivePayloads['chat.delta']): Promise<void> {
+    if (this.#replayed.has(messageId)) return;
     const startsOver = reset && this.#streamedId === messageId;
     const shown = startsOver ? [{ type: 'text', text: STARTING_OVER } as const, ...parts] : parts;
     this.#streamedId = messageId;
@@ -123,7 +130,10 @@ export class Relay {
     do {
       const after = this.#position;
       page = await readMessages(this.#db, this.#chat.id, { after, before: after + PAGE_SIZE + 1 });
-      for (const message of page) await this.#sendMessage(message);
+      for (const message of page) {
+        this.#replayed.add(message.id);
+        await this.#sendMessage(message);
+      }
     } while (page.length === PAGE_SIZE);
   }
 

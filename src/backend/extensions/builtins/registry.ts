@@ -2,6 +2,7 @@ import listed from '../../../../built-in-extensions.json' with { type: 'json' };
 import type { BuiltIn, BuiltInLoaders } from './built-in.ts';
 
 const LOADERS: BuiltInLoaders = {
+  code_execution: async () => (await import('./code-execution/code-execution.ts')).codeExecution,
   developer: async () => (await import('./developer/developer.ts')).developer,
 };
 

@@ -4,6 +4,7 @@ import type { Config } from '../../config/config.ts';
 import { isYamlMap } from '../../config/yaml-file.ts';
 import type { YamlMap } from '../../config/yaml-file.ts';
 import { BUILT_INS } from '../builtins/registry.ts';
+import type { OwnExtensions } from '../toolbox.ts';
 import { DEFAULT_TIMEOUT_SECONDS, keyOf, MAX_TIMEOUT_SECONDS } from './spec.ts';
 import type { ServerSpec } from './spec.ts';
 
@@ -94,6 +95,23 @@ function entriesOf(listed: YamlMap): Entry[] {
 /** Those that one chat brings along. */
 export function ownEntries(listed: readonly YamlMap[] = []): Entry[] {
   return listed.map((value, index) => entryOf(`extension${index + 1}`, value));
+}
+
+/** Those that are on in one chat. */
+export function entriesInChat(configured: readonly Entry[], own: OwnExtensions): Entry[] {
+  const { ownExtensionsOnly, onlyExtensions, alsoExtensions = [], withoutExtensions = [] } = own;
+  const usual = configured.map((entry) =>
+    ownExtensionsOnly ? { ...entry, enabled: false } : entry,
+  );
+  const byKey = new Map(
+    [...usual, ...ownEntries(own.extensions)].map((entry) => [entry.key, entry]),
+  );
+  return [...byKey.values()].filter(
+    ({ key, enabled }) =>
+      (enabled || alsoExtensions.includes(key)) &&
+      (onlyExtensions?.includes(key) ?? true) &&
+      !withoutExtensions.includes(key),
+  );
 }
 
 export function entryOf(fileKey: string, value: unknown): Entry {

@@ -135,7 +135,7 @@ export async function loseTrust(tx: Transaction, { id, context }: Task): Promise
 
 export async function weighVerdict(tx: Transaction, task: Task, answer: Answer): Promise<void> {
   const { id: taskId, context } = task;
-  if (context.kind !== 'tool_call') return;
+  if (context.kind !== 'tool_call' || context.warning) return;
   const call = callOf(context);
   const callKind = trustedKindOf(call);
   if (!callKind) return;
