@@ -6,19 +6,21 @@ import { type ControlProps, Field, Input, Select, Textarea } from '../ui/fields.
 interface ParameterFieldProps {
   parameter: RecipeParameter;
   value: string;
+  autoFocus: boolean;
   onChange(value: string): void;
 }
 
 const SHAPES = { number: /^(?:-?\d*\.?\d*)$/, date: /^(?:\d{4}-\d\d-\d\d)?$/ };
 
 function controlFor(
-  { parameter, value, onChange }: ParameterFieldProps,
+  { parameter, value, autoFocus, onChange }: ParameterFieldProps,
   control: ControlProps,
 ): ReactNode {
   const { inputType, options } = parameter;
   const common = {
     ...control,
     value,
+    autoFocus,
     required: parameter.default === undefined,
     onChange: (event: { target: { value: string } }) => onChange(event.target.value),
   };

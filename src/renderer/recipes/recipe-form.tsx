@@ -61,6 +61,8 @@ export function useRecipeForm(initial: RecipeRequest): RecipeForm {
         <ParameterField
           key={parameter.key}
           parameter={parameter}
+          // A link may open while the person types elsewhere.
+          autoFocus={'name' in request.recipe && parameter.key === preview.missing[0]}
           value={request.params?.[parameter.key] ?? preview.values[parameter.key] ?? ''}
           onChange={(value) =>
             setRequest({ ...request, params: { ...request.params, [parameter.key]: value } })

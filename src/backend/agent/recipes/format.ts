@@ -1,11 +1,10 @@
 // Goose's recipe format.
-import { isScalar, parseDocument, visit } from 'yaml';
-import type { Scalar } from 'yaml';
 import * as z from 'zod';
 import { InputType } from '../../../contracts/recipe.ts';
 import { isNestedTooDeeply } from '../../base/json.ts';
 import { isYamlMap } from '../../config/yaml-file.ts';
 import type { Rendered } from './templates/render.ts';
+import { readYaml } from './yaml.ts';
 
 const QUOTE_HINT = 'it must be text. Put quotes around text that begins with {{';
 const expecting = (what: string) => ({
@@ -103,35 +102,9 @@ const Recipe = mapOf({
 });
 export type Recipe = z.infer<typeof Recipe>;
 
-function indentOf({ type, range }: Scalar, yaml: string): number {
-  if (!range || (type !== 'BLOCK_LITERAL' && type !== 'BLOCK_FOLDED')) return 0;
-  return /\n( +)\S/.exec(yaml.slice(range[0], range[1]))?.[1]?.length ?? 0;
-}
-
-function readYaml({ yaml, restore }: Rendered): unknown {
-  const document = parseDocument(yaml, { merge: true, logLevel: 'error' });
-  const [fault] = document.errors;
-  // Only the first line: the rest quotes the file.
-  if (fault) throw new Error(`it is not valid YAML: ${fault.message.split(/:?\n/, 1).join('')}`);
-  const isSchema = (node: object): boolean =>
-    'key' in node && isScalar(node.key) && node.key.value === 'json_schema';
-  visit(document, {
-    Pair: (_key, { value }, path) =>
-      isScalar(value) && value.value === null && !path.some(isSchema) ? visit.REMOVE : undefined,
-    Scalar(_key, node, path) {
-      const { value } = node;
-      if (typeof value === 'string') node.value = restore(value, indentOf(node, yaml));
-      // As text, `1.10` and `007` stay what they were typed as.
-      else if (/number|boolean/.test(typeof value) && !path.some(isSchema))
-        node.value = node.source;
-    },
-  });
-  return document.toJS();
-}
-
 /** A failure's message is a clause, to end the caller's sentence. */
 export function parseRecipe(rendered: Rendered): Recipe {
-  const file = readYaml(rendered);
+  const file = readYaml(rendered, Object.keys(Recipe.shape));
   if (!isYamlMap(file)) throw new Error('it must be a YAML or JSON map, with a title and a prompt');
   if (isNestedTooDeeply(file)) throw new Error('it is nested too deeply');
   const { data, error } = Recipe.safeParse(isYamlMap(file.recipe) ? file.recipe : file);

@@ -3,7 +3,8 @@ import type { RecipeFact, RecipeParameter, RecipePreview } from '../../../contra
 import type { Parameter, Recipe, RecipeExtension } from './format.ts';
 import type { Prepared } from './prepare.ts';
 
-const HIDDEN = /(?![\n\r\t\u200D\uFE0F])[\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
+/** Without the two that emoji are made with. */
+const HIDDEN = /(?![\n\r\t]|\u200D|\uFE0F)[\p{Cc}\p{Cf}\p{Default_Ignorable_Code_Point}]/gu;
 
 function word(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
@@ -108,6 +109,7 @@ export function warningsOf(prepared: Prepared): string[] {
       'It has hidden characters, which a model can read. They are shown here by their codes.',
     shown.some(({ kind }) => kind === 'command') &&
       'Its commands run as you, with no further approval.',
+    ...prepared.subs.map(({ problem }) => problem),
     ...extensions.map(
       (entry) =>
         secretsOf(entry).length > 0 &&

@@ -24,10 +24,14 @@ test.each([
   ['{% if x == "c" %}1{% elif "," in x %}2{% else %}3{% endif %}', '2'],
   ['{% for one in x|split(",") %}{{ loop.index }}{{ one }}{% endfor %}', '1a2b'],
   ['{% set y = x ~ "!" %}{{ y }}{% for n in range(2) %}{{ n }}{% endfor %}', 'a,b!01'],
+  [
+    '{{ "%s %05.1f%%"|format(x, 2) }} {{ [1]|chain([2])|zip(x)|last }}{{ 1 if none }}',
+    'a,b 002.0% [2, ","]',
+  ],
   ['{% filter upper %}is {{ x }}{% endfilter %}', 'IS A,B'],
   ['{% set y %}<{{ x }}>{% endset %}{{ y|length }}', '5'],
   ['{% macro hi(who, end="!") %}Hi {{ who }}{{ end }}{% endmacro %}{{ hi(x) }}', 'Hi a,b!'],
-  ['[ {{- x -}} ] {{ x is not string }} {# {{ y }} #}', '[a,b] false '],
+  ['[ {{- x -}} ] {{ x is not string }} {# {{ y }} #}', '[a,b] False '],
   [
     '{{ x }} {{two words}} {{}} {{ .Name }} ${#all[@]}',
     'a,b {{two words}} {{}} {{ .Name }} ${#all[@]}',
@@ -68,7 +72,7 @@ test('any value arrives intact in every style of YAML, and is never rendered aga
 
 test("a value that is indented for its block comes out as Goose's does", async () => {
   const text = `${WITH_X}prompt: |\n  Read:\n    {{ x | indent(4) }}\n`;
-  expect(await promptOf(text, { x: 'one\n two' })).toBe('Read:\n  one\n   two\n');
+  expect(await promptOf(text, { x: 'one\n two' })).toBe('Read:\n  one\n   two');
 });
 
 test('a recipe extends and includes the templates of its folder', async () => {
@@ -154,6 +158,20 @@ test('files read alike with a mark, in UTF-16, with CRLF, wrapped, with nulls an
     json,
   ];
   for (const form of forms) expect(await promptOf(form, { x: 'é' })).toBe('Grüße\né');
+});
+
+test("YAML that only Goose's parser allows reads as it does there", async () => {
+  const text = `${HEAD}prompt: "one\ntwo\n\nthree"\nactivities: [\n"a", ~,\n'b\nc'\n]\nid: 1\nid: 2\n`;
+  const { recipe } = await prepare(text);
+  expect(recipe).toMatchObject({ prompt: 'one two\nthree', activities: ['a', 'b c'] });
+  await expect(prepare(`${HEAD}prompt: "one\ninstructions: two`)).rejects.toThrow(
+    'Missing closing',
+  );
+  await expect(prepare(`${HEAD}prompt: a\nprompt: b`)).rejects.toThrow('unique');
+});
+
+test('a value that is undefined fails the run', async () => {
+  await expect(prepare(`${WITH_X}prompt: a {{ x.y }}`, { x: '' })).rejects.toThrow('undefined');
 });
 
 test('defaults stay as typed, a file gives its content, and missing values are all named', async () => {

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { RecipeValues } from '../../../contracts/recipe.ts';
-import { AppError, invalid } from '../../base/errors.ts';
+import { AppError, invalid, messageOf } from '../../base/errors.ts';
 import { expandHome } from '../../config/paths.ts';
 import { Files, readText } from './files.ts';
 import type { RecipeFile } from './files.ts';
@@ -21,6 +21,8 @@ export interface PreparedSub {
   entry: SubRecipe;
   /** With its fixed values, and `{{ key }}` for those that the model gives. */
   recipe: Recipe;
+  /** Why it cannot run. */
+  problem?: string;
 }
 
 export interface Prepared {
@@ -67,8 +69,14 @@ export async function prepareSub(entry: SubRecipe, files: Files): Promise<Prepar
     throw new AppError('NOT_FOUND', `The sub-recipe file ${entry.path} does not exist.`);
   }
   const file = files.recipeAt(entry.path);
-  const outline = await validateRecipe(file, files);
-  return { entry, recipe: sketch(file, files, outline, entry.values ?? {}) };
+  try {
+    const outline = await validateRecipe(file, files);
+    return { entry, recipe: sketch(file, files, outline, entry.values ?? {}) };
+  } catch (error) {
+    // As in Goose, it fails only when it is used.
+    const problem = messageOf(error);
+    return { entry, problem, recipe: { version: '', title: entry.name, description: problem } };
+  }
 }
 
 export async function prepareRecipe(

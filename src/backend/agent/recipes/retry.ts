@@ -1,6 +1,5 @@
 // A recipe's `retry`: shell commands judge the turn, and a failure starts it over.
 import type { RecipeSetup } from '../../../contracts/recipe-setup.ts';
-import { plural } from '../../base/plural.ts';
 import { fenced, oneLine, shorten } from '../../base/text.ts';
 import { runTool } from '../../extensions/builtins/requests.ts';
 import type { Children } from '../../extensions/process/children.ts';
@@ -83,7 +82,7 @@ async function judge(turn: Turn, chatId: string, retry: Retry, run: Shell): Prom
       afresh: request !== undefined,
     };
   }
-  return { type: 'pass', note: `The recipe's ${plural(retry.checks.length, 'check')} passed.` };
+  return { type: 'pass', note: "The recipe's checks passed." };
 }
 
 export function retryCheck(children: Children): TurnCheck {

@@ -6,7 +6,7 @@ import { Files } from './files.ts';
 import type { RecipeFile } from './files.ts';
 import { parseRecipe } from './format.ts';
 import type { Parameter, Recipe } from './format.ts';
-import { findVariables, render } from './templates/render.ts';
+import { asWritten, findVariables, render } from './templates/render.ts';
 import type { Template } from './templates/render.ts';
 
 /** Faults that no value of a parameter would mend. */
@@ -28,13 +28,12 @@ export function standIns(keys: Iterable<string>): Record<string, string> {
 }
 
 function outlineOf(template: Template): Recipe {
-  const asWritten = (): Recipe => parseRecipe({ yaml: template.text, restore: (text) => text });
-  if (!usesOtherTemplates(template.text)) return asWritten();
+  if (!usesOtherTemplates(template.text)) return parseRecipe(asWritten(template));
   const values = standIns(findVariables(template).used);
   // An expression may need a real value, as `count | int` does.
   const attempts = [
     () => parseRecipe(render(template, values, 'lenient')),
-    asWritten,
+    () => parseRecipe(asWritten(template)),
     () => parseRecipe(render(template, {}, 'lenient')),
   ];
   let firstFault: unknown;

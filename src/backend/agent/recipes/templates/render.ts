@@ -4,6 +4,7 @@ import { randomInt } from 'node:crypto';
 import type { Environment } from 'minijinja-js';
 import { messageOf } from '../../../base/errors.ts';
 import { withEngine } from './engine.ts';
+import { FILTERS } from './filters.ts';
 import { splitTemplate, STRING } from './tags.ts';
 import type { Piece } from './tags.ts';
 import { variablesOf } from './variables.ts';
@@ -60,6 +61,12 @@ class Kept {
   }
 }
 
+/** Goose's MiniJinja is newer than this build, and writes True, False and None. */
+function printing(expression: string): string {
+  const shown = '_value|string|title if _value is boolean or _value is none else _value';
+  return `{% with _value = (${expression}) %}{{ ${shown} }}{% endwith %}`;
+}
+
 function rewrite(pieces: readonly Piece[], macros: ReadonlySet<string>): string {
   /** For each open block whose output is captured: its filters must see the values themselves. */
   const captures: string[] = [];
@@ -72,7 +79,7 @@ function rewrite(pieces: readonly Piece[], macros: ReadonlySet<string>): string 
       const givesYaml = called && (called[1] || macros.has(called[2] ?? ''));
       if (captures.length > 0 || givesYaml) return `{{${before}${body}${after}}}`;
       const keep = /\|\s*indent\b/.test(body) ? '_keep(true)' : '_keep';
-      return `{%${before} filter ${keep} %}{{ ${body} }}{% endfilter ${after}%}`;
+      return `{%${before} filter ${keep} %}${printing(body)}{% endfilter ${after}%}`;
     }
     const word = /\w+/.exec(body)?.[0] ?? '';
     let statement = body.replace(LOADING, '$1 ($2)|_load $3');
@@ -151,7 +158,12 @@ function withTemplates<Result>(
   }
 }
 
-export function isTemplate(text: string): boolean {
+/** Without its last line break, which the engine drops too. */
+export function asWritten({ text }: Template): Rendered {
+  return { yaml: text.replace(/\n$/, ''), restore: (same) => same };
+}
+
+function isTemplate(text: string): boolean {
   return /\{[{%#]/.test(text);
 }
 
@@ -165,7 +177,7 @@ export function render(
   values: Readonly<Record<string, string>>,
   undefinedBehavior: 'strict' | 'lenient' = 'strict',
 ): Rendered {
-  if (!isTemplate(template.text)) return { yaml: template.text, restore: (text) => text };
+  if (!isTemplate(template.text)) return asWritten(template);
   return withTemplates(template, (templates, engine) => {
     let kept = new Kept();
     const named: string[] = [];
@@ -175,6 +187,7 @@ export function render(
       return String(name) + SUFFIX;
     };
     engine.undefinedBehavior = undefinedBehavior;
+    for (const [name, filter] of Object.entries(FILTERS)) engine.addFilter(name, filter);
     engine.addFilter('_load', load);
     engine.addFilter('_keep', (text: unknown, isIndented = false) =>
       kept.keep(String(text), isIndented),
