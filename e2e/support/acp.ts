@@ -9,7 +9,7 @@ export function choosing(kind) {
   };
 }
 
-/** `child` is any ACP agent. By default, a question is never answered. */
+/** `child` is any ACP agent's process, or a stream to one. By default, a question is never answered. */
 export async function connectEditor(child, { cwd, onPermission, onElicitation } = {}) {
   const updates = [];
   const questions = [];
@@ -17,11 +17,14 @@ export async function connectEditor(child, { cwd, onPermission, onElicitation } 
     questions.push(context);
     return answer?.(context.params) ?? new Promise(() => {});
   };
+  const stream = child.stdin
+    ? ndJsonStream(Writable.toWeb(child.stdin), Readable.toWeb(child.stdout))
+    : child;
   const { agent } = client({ name: 'editor' })
     .onNotification(methods.client.session.update, ({ params }) => void updates.push(params.update))
     .onRequest(methods.client.session.requestPermission, asked(onPermission))
     .onRequest(methods.client.elicitation.create, asked(onElicitation))
-    .connect(ndJsonStream(Writable.toWeb(child.stdin), Readable.toWeb(child.stdout)));
+    .connect(stream);
   const { initialize, session } = methods.agent;
   await agent.request(initialize, {
     protocolVersion: PROTOCOL_VERSION,

@@ -5,28 +5,42 @@ import { VERSION } from '../backend/base/product.ts';
 import { redact } from '../backend/base/redaction.ts';
 import { Role } from '../contracts/identity.ts';
 import { DEFAULT_ADDRESS } from './address.ts';
-import { exitWhenFlushed, printNote } from './output.ts';
+import { addChatCommands } from './chat-commands.ts';
+import { collect } from './repeated.ts';
+import { exitWhenFlushed, JSON_HELP, printNote } from './output.ts';
 import { addRecipe, addSchedule } from './recipe-commands.ts';
+import { addSetupCommands } from './setup-commands.ts';
 
 const BAD_USAGE = 2;
-const JSON_HELP = 'print one JSON value and nothing else';
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError('A port is a number from 0 to 65535.');
 }
 
+function builtInOption(): Option {
+  const help = 'turn these built-ins on in each ACP session, as a,b';
+  return new Option('--with-builtin <names>', help).argParser(collect);
+}
+
 function addServe(program: Command): void {
   program
     .command('serve')
-    .description('run the API and the window for a browser')
+    .description('run the API, ACP at /acp, schedules, and the window for a browser')
     .option('--host <host>', 'the address to listen on', DEFAULT_ADDRESS.host)
     .option('--port <port>', 'the port, or 0 for any free one', parsePort, DEFAULT_ADDRESS.port)
     .addOption(new Option('--tls').default(true).hideHelp())
     .option('--no-tls', 'serve plain HTTP')
+    .option('--tls-cert-path <file>', 'a certificate in PEM, in place of the self-signed one')
+    .option('--tls-key-path <file>', 'its key')
     .option('--behind-proxy', 'a proxy in front ends TLS and checks the host name')
     .option('--open', 'open a browser, signed in')
     .option('--json', 'print the address as a line of JSON')
+    .addOption(builtInOption())
+    .option('--allowed-origin <origin>', 'a page that may use /acp; repeat it', collect)
+    .addOption(new Option('--enable-scheduler').hideHelp())
+    .addOption(new Option('--platform <platform>').choices(['cli', 'desktop']).hideHelp())
+    .addOption(new Option('--dangerously-unauthenticated').hideHelp())
     .addOption(new Option('--desktop').hideHelp())
     .action(async (options) => (await import('./commands/serve.ts')).serve(options));
 }
@@ -122,14 +136,18 @@ function createProgram(): Command {
     .description('Agents do the work and you decide. With no command, it opens the app.')
     .version(VERSION)
     .showHelpAfterError('Add --help for the usage.')
+    .enablePositionalOptions()
     .exitOverride();
   addServe(program);
   program
     .command('acp')
     .description('be an ACP agent on stdin and stdout, for an editor')
-    .action(async () => (await import('./commands/acp.ts')).acp());
+    .addOption(builtInOption())
+    .option('--enable-scheduler', 'also run the schedules')
+    .action(async (options) => (await import('./commands/acp.ts')).acp(options));
   addRecipe(program);
   addSchedule(program);
+  addChatCommands(program);
   addQueue(program);
   program
     .command('link <url>')
@@ -137,6 +155,7 @@ function createProgram(): Command {
     .option('--dry-run', 'print what it would do, and save and start nothing')
     .option('--json', JSON_HELP)
     .action(async (url, options) => (await import('./commands/link.ts')).link(url, options));
+  addSetupCommands(program);
   addKeys(program);
   addBuild(program);
   addPipeline(program);
@@ -145,6 +164,16 @@ function createProgram(): Command {
     .description('serve a built-in, such as factory, over MCP on stdin and stdout')
     .option('--host-confirms', 'the host asks the person before each call, so do not ask again')
     .action(async (name, options) => (await import('./commands/mcp.ts')).mcp(name, options));
+  program
+    .command('worker')
+    .description('run jobs and turns, with no API')
+    .action(async () => (await import('./commands/worker.ts')).worker());
+  program
+    .command('migrate')
+    .description("copy this machine's data to a team's empty PostgreSQL database")
+    .requiredOption('--to <url>', "the database's address; GOOSEFACTORY_SECRET_KEY must be set")
+    .option('--json', JSON_HELP)
+    .action(async (options) => (await import('./commands/migrate.ts')).migrate(options));
   program
     .command('doctor')
     .description('check the store, the config, the model and each extension')

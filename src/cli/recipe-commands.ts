@@ -1,8 +1,9 @@
 // The shape of `recipe` and `schedule`, and of the recipe flags of `run`.
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
+import { collect } from './repeated.ts';
+import { JSON_HELP } from './output.ts';
 
-const JSON_HELP = 'print one JSON value and nothing else';
 const RECIPE_HELP = "a recipe's name, or the path of its file";
 
 function addPair(text: string, pairs: Record<string, string> = {}): Record<string, string> {
@@ -26,11 +27,7 @@ export function addRecipeOptions(run: Command): Command {
   return run
     .addOption(new Option('--recipe <recipe>', RECIPE_HELP).conflicts(['text', 'instructions']))
     .addOption(parameterOption('--params'))
-    .option(
-      '--sub-recipe <recipe>',
-      'also offer this recipe to the model; repeat it',
-      (name, names: string[] = []) => [...names, name],
-    )
+    .option('--sub-recipe <recipe>', 'also offer this recipe to the model; repeat it', collect)
     .option('--explain', 'describe the recipe and its parameters, and run nothing')
     .option('--render-recipe', 'print the recipe with its values filled in, and run nothing');
 }

@@ -9,6 +9,8 @@ const MAX_IDLE = 32;
 
 export interface Lease extends Disposable {
   readonly connection: Connection;
+  /** Has it close with its last holder, and not stay for another turn. */
+  dismiss(): void;
 }
 
 interface Slot {
@@ -17,6 +19,7 @@ interface Slot {
   holders: number;
   /** A chat brought it along, so the config has no say over it. */
   guest: boolean;
+  dismissed?: true;
   idleTimer?: NodeJS.Timeout;
 }
 
@@ -50,6 +53,7 @@ export class Pool {
     let held = true;
     return {
       connection: slot.connection,
+      dismiss: () => void (slot.dismissed = true),
       [Symbol.dispose]: () => {
         if (held && --slot.holders === 0) this.#rest(slot);
         held = false;
@@ -93,6 +97,7 @@ export class Pool {
 
   #rest(slot: Slot): void {
     if (this.#closed) return;
+    if (slot.dismissed) return this.#drop(slot);
     slot.idleTimer = setTimeout(() => this.#drop(slot), KEEP_ALIVE_MS).unref();
     this.prune();
   }

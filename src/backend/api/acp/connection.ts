@@ -1,6 +1,6 @@
-import { Readable, Writable } from 'node:stream';
-import { agent, methods, ndJsonStream, PROTOCOL_VERSION } from '@agentclientprotocol/sdk';
-import type { ClientCapabilities, InitializeResponse } from '@agentclientprotocol/sdk';
+import { agent, methods, PROTOCOL_VERSION } from '@agentclientprotocol/sdk';
+import type { ClientCapabilities, InitializeResponse, Stream } from '@agentclientprotocol/sdk';
+import type { ChatSetup } from '../../../contracts/chat-setup.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { VERSION } from '../../base/product.ts';
 import type { Services } from '../services.ts';
@@ -24,11 +24,11 @@ export interface AcpConnection extends AsyncDisposable {
 }
 
 /** Serves one client. Disposing leaves its open turns in the journal, for a later load. */
-export function serveAcp(
+export function connectAcp(
   services: Services,
   actor: Actor,
-  input: Readable,
-  output: Writable,
+  stream: Stream,
+  setup: ChatSetup,
 ): AcpConnection {
   const { initialize, session } = methods.agent;
   let capabilities: ClientCapabilities = {};
@@ -48,11 +48,12 @@ export function serveAcp(
       translatingErrors(() => sessions.get(params.sessionId).prompt(params.prompt, signal)),
     )
     .onNotification(session.cancel, ({ params }) => sessions.find(params.sessionId)?.cancel())
-    .connect(ndJsonStream(Writable.toWeb(output), Readable.toWeb(input) as ReadableStream));
+    .connect(stream);
 
   const sessions: Sessions = new Sessions({
     services,
     actor,
+    setup,
     client: connection.client,
     gone: connection.signal,
     capabilities: () => capabilities,

@@ -57,7 +57,7 @@ export class Relay {
   replay(): Promise<void> {
     this.#inTurn(() => this.#sendHistory());
     // A client that joins in the middle of a reply has missed its start.
-    for (const signal of this.#peer.services.live.turnOf(this.#chat.id)?.recap() ?? []) {
+    for (const signal of this.#peer.services.live.recap(this.#chat.id)) {
       this.#see(signal);
     }
     return this.settled();

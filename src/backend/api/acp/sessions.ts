@@ -59,9 +59,9 @@ export class Sessions {
   }
 
   async create({ cwd, mcpServers }: acp.NewSessionRequest): Promise<acp.NewSessionResponse> {
-    const { services, actor } = this.#peer;
+    const { services, actor, setup } = this.#peer;
     requireAbsolute(cwd);
-    const chat = await createChat(services, actor, { cwd }, { origin: 'acp' });
+    const chat = await createChat(services, actor, { cwd }, { origin: 'acp', setup });
     this.#start(chat, mcpServers);
     return { sessionId: chat.id, modes: modesOf(chat) };
   }
@@ -75,7 +75,8 @@ export class Sessions {
     if (chat.cwd !== cwd && chat.status === 'idle') {
       chat = await updateChat(services, actor, sessionId, { cwd });
     }
-    await this.#leave(sessionId);
+    // Another load of it may have got in meanwhile.
+    while (this.#open.has(sessionId)) await this.#leave(sessionId);
     await this.#start(chat, mcpServers).replayAndResume();
     return { modes: modesOf(chat) };
   }
@@ -116,6 +117,8 @@ export class Sessions {
   }
 
   #start(chat: Chat, servers: acp.McpServer[]): Session {
+    // Nothing would end a session that began after its client had gone.
+    if (this.#peer.gone.aborted) throw new AppError('GONE', 'The connection has ended.');
     const session = new Session(this.#peer, chat, servers.map(toChatServer));
     this.#open.set(chat.id, session);
     return session;

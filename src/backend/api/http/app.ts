@@ -6,6 +6,7 @@ import { AppError } from '../../base/errors.ts';
 import type { Authenticator } from '../../identity/authenticator.ts';
 import { newId } from '../../store/ids.ts';
 import type { Services } from '../services.ts';
+import type { AcpEntrance } from './acp.ts';
 import type { Sandbox } from './apps/sandbox.ts';
 import { bindRoutes } from './bind.ts';
 import type { CallerCheck } from './callers.ts';
@@ -26,6 +27,7 @@ import { extensionHandlers } from './routes/extensions.ts';
 import { feedbackHandlers } from './routes/feedback.ts';
 import { linkHandlers } from './routes/links.ts';
 import { modalHandlers } from './routes/modals.ts';
+import { movingHandlers } from './routes/moving.ts';
 import { oversightHandlers } from './routes/oversight.ts';
 import { pipelineHandlers } from './routes/pipelines.ts';
 import { providerHandlers } from './routes/providers.ts';
@@ -62,13 +64,14 @@ export function createApp(
   authenticator: Authenticator,
   checkCaller: CallerCheck,
   sandbox: Sandbox,
+  acp: AcpEntrance,
   closing: AbortSignal,
 ): App {
   const app: App = new Hono();
   app.onError(errorReply).notFound(noRoute);
   app.use((exchange, next) => {
     stamp(exchange);
-    checkCaller(exchange.env.incoming.headers);
+    checkCaller(exchange.env.incoming.headers, exchange.req.path);
     return next();
   });
   const exposeHeaders = ['Content-Disposition', 'X-Request-Id'];
@@ -91,6 +94,7 @@ export function createApp(
     Extensions: extensionHandlers(services.extensions),
     Links: linkHandlers(services),
     Acceptance: acceptanceHandlers(services),
+    Imports: movingHandlers(services),
     Settings: settingsHandlers(services),
     Providers: providerHandlers(services.providers),
   };
@@ -103,7 +107,8 @@ export function createApp(
 
   serveDeployments(app, services, door);
   serveFactoryMcp(app, services, door, closing);
-  app.get('/health', (exchange) => exchange.text('ok'));
+  acp.route(app, door);
+  app.on('GET', ['/health', '/status'], (exchange) => exchange.text('ok'));
   serveWindow(app);
   return app;
 }

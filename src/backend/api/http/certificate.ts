@@ -3,9 +3,10 @@ import { readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
-import { hasCode } from '../../base/errors.ts';
+import { hasCode, invalid, messageOf } from '../../base/errors.ts';
 import { writeFileAtomically } from '../../base/files.ts';
 import { log } from '../../base/log.ts';
+import { decodeText } from '../../base/text.ts';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 /** Apple's systems refuse a longer life. */
@@ -52,6 +53,17 @@ async function selfSigned(host: string): Promise<string> {
     ],
   });
   return `${made.private.trim()}\n${made.cert.trim()}\n`;
+}
+
+export function readCertificate(certificatePath: string, keyPath: string): Certificate {
+  try {
+    const pem = [keyPath, certificatePath].map((path) => decodeText(readFileSync(path))).join('\n');
+    createSecureContext({ key: pem, cert: pem });
+    return { pem, fingerprint: new X509Certificate(pem).fingerprint256 };
+  } catch (error) {
+    const files = `${certificatePath} and ${keyPath}`;
+    throw invalid('tls', `${files} must be a certificate and its key, in PEM: ${messageOf(error)}`);
+  }
 }
 
 /** It is kept, so that a pin or a browser's exception outlasts a restart. */

@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import type { Actor } from '../../../contracts/identity.ts';
 import type { Config } from '../../config/config.ts';
 import type { Authenticator } from '../../identity/authenticator.ts';
@@ -9,8 +10,10 @@ const DEFAULT_PER_MINUTE = 1000;
 const SIGNED_IN_FACTOR = 10;
 const LOGINS_PER_MINUTE = 20;
 
-function credentialOf({ req }: Exchange): string | undefined {
-  return req.header('x-api-key') ?? /^Bearer +(\S+)$/i.exec(req.header('authorization') ?? '')?.[1];
+export function credentialIn(headers: IncomingHttpHeaders): string | undefined {
+  return (
+    headers['x-api-key']?.toString() ?? /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1]
+  );
 }
 
 /** Says who a request is from, and holds them to their rate. */
@@ -24,8 +27,10 @@ export class Door {
     this.#limit = Number(env.GOOSEFACTORY_RATE_LIMIT) || DEFAULT_PER_MINUTE;
   }
 
-  async admit(exchange: Exchange): Promise<Actor> {
-    const credential = credentialOf(exchange);
+  async admit(
+    exchange: Exchange,
+    credential = credentialIn(exchange.env.incoming.headers),
+  ): Promise<Actor> {
     const actor = await this.#authenticator.authenticate(credential);
     const limit = this.#limit * (credential?.startsWith('gfk_') ? 1 : SIGNED_IN_FACTOR);
     exchange.set('rateLimit', this.#limiter.take(actor.credentialId ?? actor.id, limit));

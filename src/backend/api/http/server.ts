@@ -8,17 +8,22 @@ import { getRequestListener } from '@hono/node-server';
 import { AppError, hasCode, messageOf } from '../../base/errors.ts';
 import type { Authenticator } from '../../identity/authenticator.ts';
 import type { Services } from '../services.ts';
+import { AcpEntrance } from './acp.ts';
+import type { AcpOptions } from './acp.ts';
 import { createApp } from './app.ts';
 import { Sandbox } from './apps/sandbox.ts';
 import { callerCheck } from './callers.ts';
 import type { Exposure } from './callers.ts';
 import { loadCertificate } from './certificate.ts';
+import type { Certificate } from './certificate.ts';
 import { acceptSockets } from './events/sockets.ts';
 import { openGateway } from './gateway.ts';
 
-export interface ServerOptions extends Exposure {
+export interface ServerOptions extends Exposure, AcpOptions {
   port: number;
   tls: boolean;
+  /** In place of the self-signed one. */
+  certificate?: Certificate;
 }
 
 export interface RunningServer extends AsyncDisposable {
@@ -54,15 +59,24 @@ export async function startServer(
   const checkCaller = callerCheck(config, options);
   const sandbox: Sandbox = new Sandbox(services.store, () => port);
   const closing = new AbortController();
-  const app = createApp(services, authenticator, checkCaller, sandbox, closing.signal);
+  const acp = new AcpEntrance(services, authenticator, options);
+  const app = createApp(services, authenticator, checkCaller, sandbox, acp, closing.signal);
   // The model and MCP clients in this process need Node's own Request and Response.
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
-  const tls = options.tls ? await loadCertificate(config.paths.data, options.host) : undefined;
+  const tls = options.tls
+    ? (options.certificate ?? (await loadCertificate(config.paths.data, options.host)))
+    : undefined;
   const server = tls
     ? createSecureServer({ key: tls.pem, cert: tls.pem }, listener)
     : createServer(listener);
   const port = await listen(server, options);
-  const sockets = acceptSockets(server, services, authenticator, checkCaller);
+  const sockets = acceptSockets(
+    server,
+    services,
+    authenticator,
+    checkCaller,
+    (...upgrade) => void acp.upgrade(...upgrade),
+  );
   const gateway = await openGateway(services.store, listener);
   return {
     url: `${tls ? 'https' : 'http'}://${reachable(options.host)}:${port}`,
@@ -73,6 +87,7 @@ export async function startServer(
       sandbox[Symbol.dispose]();
       gateway[Symbol.dispose]();
       server.close().closeAllConnections();
+      await acp[Symbol.asyncDispose]();
     },
   };
 }
