@@ -51,3 +51,19 @@ export const ProfileChoice = z
   })
   .meta({ id: 'ProfileChoice' });
 export type ProfileChoice = z.infer<typeof ProfileChoice>;
+
+/** "Verify before done", as a chat keeps it. */
+export const Verification = z.object({
+  /** A name or a path. */
+  profile: z.string(),
+  /** When it was chosen. Earlier runs no longer bind the chat. */
+  since: z.string(),
+  testCommand: z.string().optional(),
+  risk: Risk.optional(),
+  evidenceFolder: z.string().optional(),
+  /** For the analytics. */
+  recipe: z.string().optional(),
+  /** The frozen profile in words, for the system text. */
+  brief: z.string().optional(),
+});
+export type Verification = z.infer<typeof Verification>;

@@ -80,7 +80,7 @@ export const NoticeKind = z.enum([
   'refusal',
   'empty_reply',
   'extension',
-  'cleared',
+  'note',
   'check_passed',
   'check_pending',
   'check_failed',

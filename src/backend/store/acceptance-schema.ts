@@ -19,9 +19,16 @@ interface Runs {
 export interface AcceptanceTables {
   runs: Runs;
   /** The folder as it was when the run opened. It goes when the run is settled. */
-  runBaselines: { runId: string; snapshot: Json };
+  runBaselines: { runId: string; chatId: string | null; snapshot: Json };
 }
 
 export interface ImportTables {
-  importedChats: { source: string; chatId: string; formerId: string };
+  /** The sizes count each side's messages at the time, and so tell which has gone on since. */
+  importedChats: {
+    source: string;
+    chatId: string;
+    formerId: string;
+    theirSize: number;
+    ourSize: number;
+  };
 }

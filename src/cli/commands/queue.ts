@@ -1,3 +1,4 @@
+import { refreshEvidence } from '../../backend/acceptance/evidence.ts';
 import { leaseKeyOf } from '../../backend/agent/turn/lifecycle.ts';
 import { findChatRow } from '../../backend/agent/chats/chat-records.ts';
 import { openBackend } from '../../backend/backend.ts';
@@ -67,6 +68,7 @@ async function answer(
   const task = await answerTask(backend, owner, id, given);
   const verb = task.decision === 'approved' ? 'Approved' : 'Rejected';
   printResult(options, task, `${verb}: ${task.title}`);
+  if (task.context.kind === 'acceptance') return refreshEvidence(store.db, task.context.runId);
   const note = await whyNothingFollows(store.db, task);
   if (note) printNote(note);
   else await reportInstall(store, task);

@@ -24,7 +24,9 @@ const NOTICES: Record<NoticeKind, { icon: LucideIcon; tone: string; next?: strin
   refusal: { icon: Ban, tone: WARNING },
   empty_reply: { icon: MessageSquareDashed, tone: QUIET, next: 'Try again' },
   extension: { icon: Unplug, tone: WARNING },
-  check_passed: { icon: ShieldCheck, tone: QUIET },
+  note: { icon: MessageSquareDashed, tone: QUIET },
+  check_passed: { icon: ShieldCheck, tone: 'bg-success-soft text-success' },
+  check_pending: { icon: Hourglass, tone: WARNING },
   check_failed: { icon: ShieldX, tone: DANGER },
 };
 

@@ -1,15 +1,16 @@
 import { Cpu, Folder, ShieldCheck, ShieldOff } from 'lucide-react';
-import type { ComponentProps, ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useSettings } from '../api/config.ts';
 import type { Command } from '../lib/command.ts';
 import { shortenPath } from '../lib/format.ts';
 import { MODES } from '../settings/modes.ts';
-import { Button } from '../ui/button.tsx';
 import { Menu, MenuChoices } from '../ui/menu.tsx';
 import { toastFailure } from '../ui/toast.tsx';
+import { Control } from './control.tsx';
 import { chooseFolder } from './folder-picker.tsx';
 import { chooseModel } from './slash-commands.tsx';
 import type { Target } from './target.ts';
+import { VerifyControl } from './verify-control.tsx';
 
 export function modeCommands(target: Target): Command[] {
   return MODES.filter(({ value }) => value !== target.mode).map(({ value, label }) => ({
@@ -17,21 +18,6 @@ export function modeCommands(target: Target): Command[] {
     icon: ShieldCheck,
     run: () => toastFailure(target.change({ mode: value })),
   }));
-}
-
-function Control(props: ComponentProps<typeof Button> & { name: string; text: string }): ReactNode {
-  const { name, text, ...rest } = props;
-  return (
-    <Button
-      variant="ghost"
-      size="sm"
-      aria-label={`${name}: ${text}`}
-      className="min-w-0 shrink! px-2! font-normal"
-      {...rest}
-    >
-      <span className="truncate">{text}</span>
-    </Button>
-  );
 }
 
 /** The end of a path says the most. */
@@ -74,6 +60,7 @@ export function ChatControls({ target }: { target: Target }): ReactNode {
         icon={Cpu}
         onClick={() => chooseModel(target)}
       />
+      <VerifyControl target={target} />
       {chat?.contextLimit && (
         <span
           title="How full the model’s context is"

@@ -44,12 +44,23 @@ export async function diffFile(
   to: string | undefined,
 ): Promise<DiffFile> {
   const status = from ? (to ? 'modified' : 'deleted') : 'added';
-  const [before, after] = [await textOf(db, from), await textOf(db, to)];
+  return diffTexts({ path, status }, await textOf(db, from), await textOf(db, to));
+}
+
+/** A side that is null has no text to show. */
+export async function diffTexts(
+  { path, status }: Pick<DiffFile, 'path' | 'status'>,
+  before: string | null,
+  after: string | null,
+): Promise<DiffFile> {
   if (before === null || after === null) return { path, status, insertions: 0, deletions: 0 };
   const hunks = await hunksOf(before, after);
   const count = (sign: string): number =>
     hunks.reduce((sum, { lines }) => sum + lines.filter((line) => line.startsWith(sign)).length, 0);
-  const names = [from ? `--- a/${path}` : '--- /dev/null', to ? `+++ b/${path}` : '+++ /dev/null'];
+  const names = [
+    status === 'added' ? '--- /dev/null' : `--- a/${path}`,
+    status === 'deleted' ? '+++ /dev/null' : `+++ b/${path}`,
+  ];
   const patch = `${[...names, ...hunks.flatMap(({ heading, lines }) => [heading, ...lines])].join('\n')}\n`;
   const shown = patch.length <= MAX_PATCH_CHARS ? patch : undefined;
   return { path, status, insertions: count('+'), deletions: count('-'), patch: shown };
