@@ -40,7 +40,7 @@ export class Permissions {
   readonly #file: YamlFile;
   #cached: { source: YamlMap; levels: Map<string, PermissionLevel> } | undefined;
 
-  constructor(config: Config) {
+  constructor(config: { paths: Pick<Config['paths'], 'config'> }) {
     this.#file = new YamlFile(join(config.paths.config, 'permission.yaml'));
   }
 

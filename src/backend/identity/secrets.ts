@@ -8,18 +8,22 @@ import { systemKeychain } from './keychain.ts';
 import type { Keychain } from './keychain.ts';
 import { SecretFile } from './secret-file.ts';
 
-export type SecretSource = 'environment' | 'file' | 'keychain';
+export type SecretSource = 'environment' | 'file' | 'keychain' | 'database';
 
 /** API keys and tokens, by names such as `OPENAI_API_KEY`. What is read is hidden from logs. */
 export interface Secrets {
   /** From the environment first, then from the file or the keychain. Cheap to repeat. */
   get(name: string): Promise<string | undefined>;
+  /** From the file or the keychain alone. */
+  stored(name: string): Promise<string | undefined>;
   /** Where `get` would find it. This never opens the keychain. */
   sourceOf(name: string): SecretSource | undefined;
+  /** Those that are stored. */
+  names(): string[];
   set(name: string, value: string): Promise<void>;
   delete(name: string): Promise<void>;
   /** Where `set` puts them. */
-  location(): Promise<{ kind: 'keychain' } | { kind: 'file'; path: string }>;
+  location(): Promise<{ kind: 'keychain' | 'database' } | { kind: 'file'; path: string }>;
 }
 
 export function openSecrets(config: Config, keychain = keychainFor(config)): Secrets {
@@ -36,7 +40,11 @@ function keychainFor({ env, paths }: Config): Keychain | undefined {
 const SETTING =
   /[._](?:PATH|DIR|DIRECTORY|FOLDER|ROOT|FILE|HOST|REGION|USER(?:NAME)?|EMAIL|PROFILE|PROJECT|ENV|MODE)$/i;
 
-function hide(name: string, value: string): void {
+export function inEnvironment({ env }: Config, name: string): string | undefined {
+  return (Object.hasOwn(env, name) && env[name]) || undefined;
+}
+
+export function hide(name: string, value: string): void {
   if (!SETTING.test(`.${name}`)) rememberSecret(value);
 }
 
@@ -59,15 +67,26 @@ class StoredSecrets implements Secrets {
   }
 
   async get(name: string): Promise<string | undefined> {
-    const value = this.#inEnvironment(name) ?? this.#file.get(name) ?? (await this.#open(name));
+    const value = inEnvironment(this.#config, name);
+    if (value === undefined) return this.stored(name);
+    hide(name, value);
+    return value;
+  }
+
+  async stored(name: string): Promise<string | undefined> {
+    const value = this.#file.get(name) ?? (await this.#open(name));
     if (value !== undefined) hide(name, value);
     return value;
   }
 
   sourceOf(name: string): SecretSource | undefined {
-    if (this.#inEnvironment(name) !== undefined) return 'environment';
+    if (inEnvironment(this.#config, name) !== undefined) return 'environment';
     if (this.#file.get(name) !== undefined) return 'file';
     return this.#receipts.get(name) && this.#enabledKeychain() ? 'keychain' : undefined;
+  }
+
+  names(): string[] {
+    return [...new Set([...this.#file.names(), ...this.#receipts.names()])];
   }
 
   async set(name: string, value: string): Promise<void> {
@@ -91,11 +110,6 @@ class StoredSecrets implements Secrets {
   async location(): ReturnType<Secrets['location']> {
     const available = await this.#enabledKeychain()?.isAvailable();
     return available ? { kind: 'keychain' } : { kind: 'file', path: this.#file.path };
-  }
-
-  #inEnvironment(name: string): string | undefined {
-    const { env } = this.#config;
-    return (Object.hasOwn(env, name) && env[name]) || undefined;
   }
 
   #enabledKeychain(): Keychain | undefined {

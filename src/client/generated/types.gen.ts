@@ -1623,7 +1623,7 @@ export type MessagePart = {
     text: string;
 } | {
     type: 'notice';
-    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension' | 'cleared' | 'check_passed' | 'check_pending' | 'check_failed';
+    kind: 'error' | 'no_model' | 'cancelled' | 'turn_limit' | 'output_limit' | 'refusal' | 'empty_reply' | 'extension' | 'note' | 'check_passed' | 'check_pending' | 'check_failed';
     text: string;
 } | {
     type: 'summary';

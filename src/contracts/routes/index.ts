@@ -11,6 +11,7 @@ import { providerRoutes } from './providers.ts';
 import { extensionRoutes } from './extensions.ts';
 import { feedbackRoutes } from './feedback.ts';
 import { linkRoutes } from './links.ts';
+import { movingRoutes } from './moving.ts';
 import { recipeRoutes, scheduleRoutes } from './recipes.ts';
 import { modalRoutes } from './modals.ts';
 import type { RouteTable } from './route.ts';
@@ -35,6 +36,7 @@ export const routesByTag = {
   Feedback: feedbackRoutes,
   Extensions: extensionRoutes,
   Links: linkRoutes,
+  Imports: movingRoutes,
   Settings: settingsRoutes,
   Providers: providerRoutes,
 } satisfies Record<string, RouteTable>;

@@ -14,6 +14,7 @@ import type { Target } from '../composer/target.ts';
 import { plural } from '../lib/format.ts';
 import { createStore, useStore } from '../lib/store.ts';
 import { FirstRun } from '../models/first-run.tsx';
+import { GooseOffer } from '../moving/offers.tsx';
 import { Keys } from '../ui/keys.tsx';
 import { PaneHeader } from '../ui/page.tsx';
 import { ErrorNote, Failed, Loading } from '../ui/states.tsx';
@@ -71,6 +72,7 @@ function NewChat({ settings }: { settings: Settings }): ReactNode {
       mode,
       provider,
       model,
+      verify: chosen.verify ?? null,
       change: async (change) => choices.update((earlier) => ({ ...earlier, ...change })),
       within: (work) => withinNewChat(cwd, work),
     };
@@ -86,6 +88,7 @@ function NewChat({ settings }: { settings: Settings }): ReactNode {
             <ErrorNote>{settings.configError}</ErrorNote>
           </div>
         )}
+        <GooseOffer />
         {target.model ? <Greeting cwd={target.cwd} /> : <FirstRun />}
       </div>
       <Composer target={target} />
