@@ -3,6 +3,8 @@ import { hasCode } from '../backend/base/errors.ts';
 /** What could move a terminal's cursor, or reorder or hide text. */
 const UNPRINTABLE = /(?![\n\t])[\p{Cc}\p{Cf}]/gu;
 
+export const JSON_HELP = 'print one JSON value and nothing else';
+
 export interface OutputOptions {
   json?: boolean;
 }
@@ -12,7 +14,7 @@ process.stdout.on('error', (error) => {
   if (!hasCode(error, 'EPIPE')) throw error;
 });
 
-function visible(text: string): string {
+export function visible(text: string): string {
   return text.replaceAll(UNPRINTABLE, (each) => `\\u{${each.codePointAt(0)?.toString(16)}}`);
 }
 

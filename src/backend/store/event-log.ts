@@ -4,8 +4,6 @@ import type { Unsubscribe } from '../base/emitter.ts';
 import { inBackground } from '../base/log.ts';
 import type { Database, Db } from './schema.ts';
 
-/** How soon another process's commit is seen. Our own are seen at once. */
-const POLL_INTERVAL_MS = 200;
 const PAGE_SIZE = 500;
 
 /** How the audit trail shows an event. By default it has the event's type, and its data as metadata. */
@@ -42,23 +40,21 @@ export class EventLog {
   readonly #arrived = new Emitter<LoggedEvent>();
   readonly #timer: NodeJS.Timeout;
   #cursor: number;
+  #isReadWaiting = false;
   #reading: Promise<void> = Promise.resolve();
 
-  private constructor(db: Db, head: number) {
+  private constructor(db: Db, head: number, pollMs: number) {
     this.#db = db;
     this.#cursor = head;
-    this.#timer = setInterval(
-      () => inBackground('Reading events', this.catchUp()),
-      POLL_INTERVAL_MS,
-    );
+    this.#timer = setInterval(() => inBackground('Reading events', this.catchUp()), pollMs);
   }
 
-  static async open(db: Db): Promise<EventLog> {
+  static async open(db: Db, pollMs: number): Promise<EventLog> {
     const { head } = await db
       .selectFrom('events')
       .select(({ fn }) => fn.max<number | null>('seq').as('head'))
       .executeTakeFirstOrThrow();
-    return new EventLog(db, head ?? 0);
+    return new EventLog(db, head ?? 0, pollMs);
   }
 
   /** The last event that listeners have been told of. */
@@ -84,20 +80,24 @@ export class EventLog {
 
   /** Resolves when listeners have heard of everything committed before the call. */
   catchUp(): Promise<void> {
+    // A read that has yet to begin will see it all, so any number of callers can share that one.
+    if (this.#isReadWaiting) return this.#reading;
+    this.#isReadWaiting = true;
     const read = (): Promise<void> => this.#readNew();
-    this.#reading = this.#reading.then(read, read);
-    return this.#reading;
+    return (this.#reading = this.#reading.then(read, read));
   }
 
   /** Calls `check` now and after each event about the entity, until it gives a value. */
   async waitUntil<Value>(
-    entityId: string,
+    about: string | ((event: LoggedEvent) => boolean),
     check: () => Promise<Value | undefined>,
     signal: AbortSignal,
   ): Promise<Value> {
     let woken = Promise.withResolvers<void>();
     const wake = (): void => woken.resolve();
-    const stop = this.on((event) => event.entityId === entityId && wake());
+    const matters = (event: LoggedEvent): boolean =>
+      typeof about === 'string' ? event.entityId === about : about(event);
+    const stop = this.on((event) => matters(event) && wake());
     signal.addEventListener('abort', wake);
     try {
       for (;;) {
@@ -119,6 +119,7 @@ export class EventLog {
   }
 
   async #readNew(): Promise<void> {
+    this.#isReadWaiting = false;
     let page: LoggedEvent[];
     do {
       page = await this.after(this.#cursor);

@@ -32,7 +32,7 @@ type Check = Finding & { name: string };
 const ok = (detail: string): Finding => ({ status: 'ok', detail });
 
 /** A check fails by throwing. */
-async function check(name: string, look: () => Finding | Promise<Finding>): Promise<Check> {
+export async function check(name: string, look: () => Finding | Promise<Finding>): Promise<Check> {
   try {
     return { name, ...(await look()) };
   } catch (error) {
@@ -59,7 +59,7 @@ async function checkSecrets(secrets: Secrets): Promise<Finding> {
   return ok(place.kind === 'file' ? `${place.path}, as no keychain is in use` : 'system keychain');
 }
 
-async function checkModel(config: Config, secrets: Secrets): Promise<Finding> {
+export async function checkModel(config: Config, secrets: Secrets): Promise<Finding> {
   const { provider, model } = readDefaults(config);
   if (!provider || !model) {
     const detail = 'None is set up. Choose one in the app, or set GOOSE_PROVIDER and GOOSE_MODEL.';

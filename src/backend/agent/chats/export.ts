@@ -79,6 +79,11 @@ async function asJson({ store }: Agent, chat: Chat, messages: Message[]): Promis
   return `${JSON.stringify({ format: 'goosefactory-chat', version: 1, chat, messages, files }, null, 2)}\n`;
 }
 
+/** Opening the model reads its key, which `redact` knows from then on. */
+export async function learnKeyOf(agent: Agent, { provider, model }: Chat): Promise<void> {
+  if (provider && model) await Promise.allSettled([agent.providers.openModel({ provider, model })]);
+}
+
 /** A key that was pasted into the chat, or that a tool printed, is left out. */
 export async function exportChat(
   agent: Agent,
@@ -88,9 +93,7 @@ export async function exportChat(
 ): Promise<Export> {
   const chat = await getChat(agent, actor, chatId);
   const messages = await readMessages(agent.store.db, chatId, {});
-  const { provider, model } = chat;
-  // Opening the model reads its key, which `redact` knows from then on.
-  if (provider && model) await Promise.allSettled([agent.providers.openModel({ provider, model })]);
+  await learnKeyOf(agent, chat);
   const name =
     redact(chat.title)
       .replaceAll(/[^\p{L}\p{N}]+/gu, '-')
