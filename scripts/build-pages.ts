@@ -1,5 +1,5 @@
 // Builds each review modal, and each page of the visualiser, to one HTML file that needs no other.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import tailwindcss from '@tailwindcss/vite';
 import { build as bundle } from 'rolldown';
@@ -27,6 +27,9 @@ interface Page {
 
 const importOf = (path: string): string => JSON.stringify(join(SOURCE, path));
 
+/** Either would change where the HTML parser ends the script. */
+const inScript = (code: string): string => code.replaceAll(/<(?=\/script|!--)/gi, String.raw`\x3C`);
+
 const PAGES: Page[] = [
   ...MODAL_IDS.map(registrationOf).map((registration) => ({
     name: registration.id,
@@ -37,6 +40,14 @@ const PAGES: Page[] = [
     head: `<script type="application/json" id="registration">${JSON.stringify(registration)}</script>`,
   })),
   { name: 'review', title: 'Review', entry: `import ${importOf('hosted/main.tsx')};` },
+  { name: 'chart', title: 'Chart', entry: `import ${importOf('charts/chart-page.tsx')};` },
+  {
+    name: 'diagram',
+    title: 'Diagram',
+    entry: `import ${importOf('charts/diagram-page.tsx')};`,
+    // Mermaid ships a bundle of its own, and making another would take longer than all the rest.
+    head: `<script>${inScript(readFileSync('node_modules/mermaid/dist/mermaid.min.js', 'utf8'))}</script>`,
+  },
 ];
 
 async function styleSheet(): Promise<string> {
@@ -73,8 +84,7 @@ async function scriptOf({ entry }: Page): Promise<string> {
     ],
     output: { format: 'esm', minify: true, codeSplitting: false },
   });
-  // Either would change where the HTML parser ends the script.
-  return output[0].code.replaceAll(/<(?=\/script|!--)/gi, String.raw`\x3C`);
+  return inScript(output[0].code);
 }
 
 const style = styleSheet();

@@ -4,6 +4,7 @@ import type { BuiltIn, BuiltInLoaders } from './built-in.ts';
 const LOADERS: BuiltInLoaders = {
   code_execution: async () => (await import('./code-execution/code-execution.ts')).codeExecution,
   developer: async () => (await import('./developer/developer.ts')).developer,
+  autovisualiser: async () => (await import('./autovisualiser/autovisualiser.ts')).autovisualiser,
 };
 
 export const BUILT_INS: readonly {
