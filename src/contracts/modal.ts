@@ -84,7 +84,8 @@ export const ModalRegistration = z
   .meta({ id: 'ModalRegistration' });
 export type ModalRegistration = z.infer<typeof ModalRegistration>;
 
-const TextFormat = z.enum(['command', 'diff', 'code', 'text']);
+/** An `outline` has headings at the margin, and their lines indented. */
+const TextFormat = z.enum(['command', 'diff', 'code', 'outline', 'text']);
 export type TextFormat = z.infer<typeof TextFormat>;
 
 const ModalItem = z.object({

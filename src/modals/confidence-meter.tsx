@@ -29,7 +29,7 @@ function Gauge({ percent }: { percent: number | undefined }): ReactNode {
           <path
             {...ARC}
             style={{ strokeDasharray: `${percent} 200` }}
-            className="stroke-(--tone) transition-all"
+            className="stroke-(--tone-fill) transition-all"
           />
         )}
       </svg>
@@ -78,7 +78,7 @@ export default function ConfidenceMeter(): ReactNode {
           aria-valuetext={found ? `${percent}%, ${found.label}` : 'Not set'}
           value={percent ?? 0}
           onChange={(event) => setPercent(event.currentTarget.valueAsNumber)}
-          className="h-6 w-full cursor-pointer touch-none accent-(--tone)"
+          className="h-6 w-full cursor-pointer touch-none accent-accent"
         />
       </div>
       <Segmented<string>

@@ -84,8 +84,9 @@ function TaskRow({ item, plan, isOpen, onOpen, onOrder, onChange }: TaskRowProps
             {item.metadata?.isOverdue ? (
               <Badge tone="danger">Overdue</Badge>
             ) : (
-              (priority === 'critical' || priority === 'high') && (
-                <Badge tone="warning">{PRIORITIES[priority]}</Badge>
+              priority &&
+              (priority === 'critical' || plan.priority) && (
+                <Badge tone={plan.priority ? 'accent' : 'warning'}>{PRIORITIES[priority]}</Badge>
               )
             )}
           </span>

@@ -69,7 +69,7 @@ export default function PriorityPoker(): ReactNode {
             onPointerEnter={() => consider(card.estimate)}
             className={cx(
               FOCUS_RING,
-              'relative flex h-20 w-14 flex-col items-center justify-center gap-0.5 rounded-lg border border-line-strong bg-raised text-xl font-semibold shadow-card transition hover:-translate-y-0.5 has-checked:-translate-y-1.5 has-checked:border-accent has-checked:bg-accent has-checked:text-on-accent has-checked:shadow-float',
+              'relative flex h-16 w-11 min-[22rem]:h-20 min-[22rem]:w-14 flex-col items-center justify-center gap-0.5 rounded-lg border border-line-strong bg-raised text-xl font-semibold shadow-card transition hover:-translate-y-0.5 has-checked:-translate-y-1.5 has-checked:border-accent has-checked:bg-accent has-checked:text-on-accent has-checked:shadow-float',
             )}
           >
             <input
@@ -81,7 +81,10 @@ export default function PriorityPoker(): ReactNode {
             />
             {faceOf(card.estimate)}{' '}
             <span
-              className={cx('text-[11px] font-normal', estimate !== card.estimate && 'text-muted')}
+              className={cx(
+                'text-[10px] font-normal min-[22rem]:text-[11px]',
+                estimate !== card.estimate && 'text-muted',
+              )}
             >
               {card.meaning}
             </span>

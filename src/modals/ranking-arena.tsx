@@ -8,7 +8,7 @@ import { followDrag } from './kit/drag.ts';
 import { Frame } from './kit/frame.tsx';
 import { useKeys } from './kit/keys.ts';
 import { useField, useReview } from './kit/review.tsx';
-import { cx, filledOnly, Literal, toggled } from './kit/text.tsx';
+import { cx, filledOnly, firstLine, Literal, toggled } from './kit/text.tsx';
 import { VerdictBar } from './kit/verdicts.tsx';
 
 const STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1 };
@@ -56,8 +56,8 @@ export default function RankingArena(): ReactNode {
     const onMove = (_offset: unknown, { clientY }: { clientY: number }): void => {
       const rows = [...document.querySelectorAll('ol > li')];
       const under = rows.findIndex((row) => clientY < row.getBoundingClientRect().bottom);
-      latest = moved(latest, lockedItems, id, under < 0 ? rows.length - 1 : under);
-      setOrder(latest);
+      const next = moved(latest, lockedItems, id, under < 0 ? rows.length - 1 : under);
+      if (next.indexOf(id) !== latest.indexOf(id)) setOrder((latest = next));
     };
     followDrag(event, onMove, () => {
       setDraggedId(undefined);
@@ -85,7 +85,7 @@ export default function RankingArena(): ReactNode {
   );
   return (
     <Frame title={isOfTools ? undefined : 'Rank what waits'} hasOwnView footer={footer}>
-      <Heading aside="Drag, or ↑ ↓ on a handle">Most important first</Heading>
+      <Heading aside="Drag, or J ↑ ↓">Most important first</Heading>
       <ol className="flex flex-col gap-1.5">
         {order.map((id, at) => {
           const item = items.find((each) => each.id === id) as ModalItem;
@@ -125,7 +125,7 @@ export default function RankingArena(): ReactNode {
                     <Literal text={item.name} />
                   </p>
                   <p className="text-xs text-muted">
-                    <Literal text={item.preview} />
+                    <Literal text={firstLine(item.preview)} />
                   </p>
                 </div>
                 <IconButton

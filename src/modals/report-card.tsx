@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { FOCUS_RING, OVERLAID, TextBox, TONES } from './kit/controls.tsx';
 import { Frame } from './kit/frame.tsx';
 import { byDigit, useKeys } from './kit/keys.ts';
@@ -23,6 +23,9 @@ export default function ReportCard(): ReactNode {
   const [marks, setMarks] = useField<Record<string, number>>('scores', {});
   const [comments, setComments] = useField<Record<string, string>>('comments', {});
   const [row, setRow] = useState(0);
+  useEffect(() => {
+    if (row > 0) document.getElementById(`row-${row}`)?.scrollIntoView({ block: 'nearest' });
+  }, [row]);
   const scores = dimensions.flatMap(({ id, weight }) => {
     const score = marks[id];
     if (score === undefined) return [];
@@ -71,7 +74,11 @@ export default function ReportCard(): ReactNode {
       {dimensions.map(({ id, name, description }, at) => {
         const score = marks[id];
         return (
-          <div key={id} className={cx(toneOf(score), 'relative flex flex-col gap-1')}>
+          <div
+            key={id}
+            id={`row-${at}`}
+            className={cx(toneOf(score), 'relative flex flex-col gap-1')}
+          >
             {at === row && (
               <span className="absolute inset-y-0 -left-2.5 w-0.5 rounded bg-accent pointer-coarse:hidden" />
             )}
@@ -86,7 +93,7 @@ export default function ReportCard(): ReactNode {
                   data-name={`${name} ${value}`}
                   className={cx(
                     FOCUS_RING,
-                    'relative grid h-6.5 place-items-center rounded text-xs tabular-nums transition-colors hover:ring hover:ring-line-strong has-checked:bg-(--tone) has-checked:font-semibold has-checked:text-canvas pointer-coarse:h-9',
+                    'relative grid h-6.5 place-items-center rounded text-xs tabular-nums transition-colors hover:ring hover:ring-line-strong has-checked:bg-(--tone-fill) has-checked:font-semibold has-checked:text-(--tone-on-fill) pointer-coarse:h-9',
                     value <= (score ?? 0)
                       ? 'bg-(--tone-soft) text-(--tone)'
                       : 'bg-hover text-muted',

@@ -34,7 +34,7 @@ const REMOVED = 'removed lines';
 
 /** A removed line is numbered in the old file, so a range with any other line counts only those. */
 function targetOf({ name, path }: ReviewDocument, lines: Line[]): Annotation['target'] {
-  const kept = lines.filter(({ kind }) => kind === 'plain' || kind === 'added');
+  const kept = lines.filter(({ kind }) => kind !== 'removed' && kind !== 'gap');
   const numbers = (kept.length > 0 ? kept : lines).flatMap(({ number }) => number ?? []);
   const region = kept.length > 0 ? undefined : REMOVED;
   return {

@@ -97,7 +97,7 @@ export default function TrafficLight(): ReactNode {
                 'group flex cursor-pointer items-center gap-3 rounded-xl p-2 pr-3 text-left transition hover:bg-raised aria-pressed:bg-raised aria-pressed:shadow-card aria-pressed:ring aria-pressed:ring-(--tone)/40',
               )}
             >
-              <span className="grid size-10 shrink-0 place-items-center rounded-full border-2 border-(--tone)/50 bg-(--tone-soft) text-(--tone) shadow-(color:--tone)/40 transition group-hover:bg-(--tone) group-hover:text-canvas group-hover:shadow-[0_0_16px] group-aria-pressed:bg-(--tone) group-aria-pressed:text-canvas group-aria-pressed:shadow-[0_0_16px]">
+              <span className="grid size-10 shrink-0 place-items-center rounded-full border-2 border-(--tone)/50 bg-(--tone-soft) text-(--tone) shadow-(color:--tone-fill)/50 transition group-hover:bg-(--tone-fill) group-hover:text-(--tone-on-fill) group-hover:shadow-[0_0_16px] group-aria-pressed:bg-(--tone-fill) group-aria-pressed:text-(--tone-on-fill) group-aria-pressed:shadow-[0_0_16px]">
                 <Icon className="size-5 stroke-2" />
               </span>
               <span className="min-w-0 flex-1">

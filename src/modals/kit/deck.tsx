@@ -9,7 +9,7 @@ import { Frame } from './frame.tsx';
 import { useKeys } from './keys.ts';
 import { useField, useReview } from './review.tsx';
 import { useLaps } from './stopwatch.ts';
-import { count, cx, filledOnly, Literal } from './text.tsx';
+import { count, cx, filledOnly, firstLine, Literal } from './text.tsx';
 import { VerdictBar } from './verdicts.tsx';
 import { BOX, TextView } from './viewer.tsx';
 
@@ -65,7 +65,6 @@ export function useDeck(): Deck {
 
 export function ItemTitle({ item }: { item: ModalItem }): ReactNode {
   const { source, badge, priority, isOverdue } = item.metadata ?? {};
-  const isUrgent = priority === 'critical' || priority === 'high';
   return (
     <div className="flex flex-col gap-0.5">
       <div className="flex items-start gap-1">
@@ -74,7 +73,7 @@ export function ItemTitle({ item }: { item: ModalItem }): ReactNode {
         </h3>
         {badge && <Badge>{badge}</Badge>}
         {isOverdue && <Badge tone="danger">Overdue</Badge>}
-        {isUrgent && !isOverdue && <Badge tone="warning">{priority}</Badge>}
+        {priority === 'critical' && !isOverdue && <Badge tone="warning">Critical</Badge>}
       </div>
       <p className="text-xs wrap-anywhere text-muted">
         <Literal text={source ?? ''} />
@@ -173,7 +172,7 @@ export function DeckSummary({ deck }: { deck: Deck }): ReactNode {
                 <span className="min-w-0 flex-1 wrap-anywhere">
                   <Literal text={name} />
                   <span className="block truncate text-xs text-muted">
-                    <Literal text={preview} />
+                    <Literal text={firstLine(preview)} />
                   </span>
                 </span>
                 <span className="flex items-center gap-1 pt-px text-xs font-medium text-(--tone)">

@@ -1,7 +1,7 @@
 import type { ReviewDocument } from '../../contracts/modal.ts';
 
 export interface Line {
-  kind: 'plain' | 'added' | 'removed' | 'gap';
+  kind: 'plain' | 'heading' | 'added' | 'removed' | 'gap';
   text: string;
   /** In the new file, or for a removed line in the old one. A gap has none. */
   number?: number;
@@ -36,5 +36,6 @@ function linesOfPatch(patch: string[]): Line[] {
 export function linesOf({ format, text }: Pick<ReviewDocument, 'format' | 'text'>): Line[] {
   const lines = splitLines(text);
   if (format === 'diff' && lines.some((line) => HUNK.test(line))) return linesOfPatch(lines);
-  return lines.map((line, at) => ({ kind: 'plain', text: line, number: at + 1 }));
+  const kindOf = (line: string) => (format === 'outline' && /^\S/.test(line) ? 'heading' : 'plain');
+  return lines.map((line, at) => ({ kind: kindOf(line), text: line, number: at + 1 }));
 }

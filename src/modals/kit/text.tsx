@@ -20,6 +20,10 @@ export function filledOnly(texts: Record<string, string>): Record<string, string
   );
 }
 
+export function firstLine(text: string): string {
+  return text.split('\n', 1).join();
+}
+
 export function toggled<Value>(values: readonly Value[], value: Value): Value[] {
   return values.includes(value) ? values.filter((other) => other !== value) : [...values, value];
 }

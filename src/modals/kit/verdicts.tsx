@@ -73,7 +73,7 @@ export function VerdictBar(props: VerdictBarProps): ReactNode {
     <>
       {obstacle && <Problem>{obstacle}</Problem>}
       <div className="flex flex-col gap-2 wide:flex-row wide:items-end">
-        <div className="min-w-0 flex-1">
+        <div className="flex min-w-0 flex-1 items-end gap-1.5 *:first:flex-1">
           <TextBox
             id="reason"
             label="Reason"
@@ -83,6 +83,16 @@ export function VerdictBar(props: VerdictBarProps): ReactNode {
             onChange={setReason}
             onEnter={pending}
           />
+          <Button
+            variant={feedback && !suggested ? 'primary' : 'ghost'}
+            title="Keep the feedback and decide nothing (S)"
+            aria-keyshortcuts="S"
+            disabled={!hasEntries}
+            className="mb-0.5"
+            onClick={save}
+          >
+            Save
+          </Button>
         </div>
         <div className="flex flex-wrap gap-1.5 wide:pb-0.5">
           {verdicts.map((verdict) => (
@@ -91,23 +101,13 @@ export function VerdictBar(props: VerdictBarProps): ReactNode {
               variant={verdict === suggested ? 'primary' : 'secondary'}
               title={choices[verdict]?.effect}
               shortcut={VERDICT_KEYS[verdict]}
-              className="px-2!"
+              className="flex-auto px-2!"
               // The second click of a double click could land on the next task.
               onClick={(event) => event.detail < 2 && decide(verdict)}
             >
               {choices[verdict]?.label}
             </Button>
           ))}
-          <Button
-            variant={feedback && !suggested ? 'primary' : 'ghost'}
-            title="Keep the feedback and decide nothing (S)"
-            aria-keyshortcuts="S"
-            disabled={!hasEntries}
-            className="ml-auto px-2!"
-            onClick={save}
-          >
-            Save
-          </Button>
         </div>
       </div>
       {approvedElsewhere && <p className="text-xs text-muted">{approvedElsewhere}</p>}

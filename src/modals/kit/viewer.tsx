@@ -8,11 +8,14 @@ import { count, cx, Literal } from './text.tsx';
 
 const ROW_TONES = {
   plain: '',
+  heading: 'font-mono font-semibold not-first:mt-1.5',
   gap: 'h-3 border-y border-dashed bg-hover',
   added: 'bg-success-soft',
   removed: 'bg-danger-soft',
 };
-const SIGNS = { plain: '', gap: '', added: '+', removed: '−' };
+const SIGNS = { plain: '', heading: '', gap: '', added: '+', removed: '−' };
+
+const MAX_HANG = 8;
 
 export const BOX = 'flex min-h-0 min-w-0 flex-col overflow-hidden rounded-lg border bg-sunken';
 
@@ -22,6 +25,8 @@ interface RowProps extends ComponentProps<'div'> {
 }
 
 export function Row({ line, isNumbered, className, children, ...rest }: RowProps): ReactNode {
+  // A wrapped line stays under its own indentation.
+  const hang = Math.min(line.text.search(/[^ ]|$/), MAX_HANG);
   return (
     <div className={cx('flex pr-2.5', ROW_TONES[line.kind], className)} {...rest}>
       {isNumbered && (
@@ -34,7 +39,10 @@ export function Row({ line, isNumbered, className, children, ...rest }: RowProps
       >
         {SIGNS[line.kind]}
       </span>
-      <span className="min-h-lh min-w-0 flex-1 wrap-anywhere whitespace-pre-wrap [tab-size:2]">
+      <span
+        style={{ paddingLeft: `${hang}ch`, textIndent: `-${hang}ch` }}
+        className="min-h-lh min-w-0 flex-1 wrap-anywhere whitespace-pre-wrap [tab-size:2]"
+      >
         <Literal text={line.text} />
       </span>
       {children}
@@ -64,7 +72,7 @@ export function Scroller({ label, format, className, ...rest }: ScrollerProps): 
       onScroll={(event) => meter.noteScroll(event.currentTarget)}
       className={cx(
         'relative min-h-0 overflow-y-auto py-2 text-xs -outline-offset-2',
-        format !== 'text' && 'font-mono',
+        format !== 'text' && format !== 'outline' && 'font-mono',
         className,
       )}
       {...rest}

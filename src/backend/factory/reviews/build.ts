@@ -52,7 +52,7 @@ function asItem(tool: OutlinedOperation): ModalItem {
   return {
     id: TOOL_ITEM + tool.id,
     name: tool.id,
-    preview: shorten(oneLine(preview), MAX_PREVIEW),
+    preview: shorten(describe(tool).join('\n\n'), MAX_PREVIEW),
     content: [
       preview,
       taken.join('\n') || 'It takes nothing.',
@@ -60,7 +60,7 @@ function asItem(tool: OutlinedOperation): ModalItem {
     ]
       .filter(Boolean)
       .join('\n\n'),
-    metadata: { source: tool.route, badge: tool.access, format: 'code' },
+    metadata: { source: tool.route, badge: tool.access, format: 'command' },
   };
 }
 
@@ -126,13 +126,13 @@ export async function withBuild(
     await outlineOf(db, build),
     await getTestReport(store, actor, pipelineId),
   ];
-  const tools = documentOf('Tools', 'code', listing(outline));
+  const tools = documentOf('Tools', 'outline', listing(outline));
   const changes = build && base ? await changesOf(db, base, build) : [];
   const files = await filesOf(db, build?.manifest ?? (await uploadsOf(db, pipelineId)));
   if (!isGate) return { ...subject, documents: [...subject.documents, ...tools, ...files] };
 
-  const tests = report ? documentOf('Tests', 'command', reportText(report)) : subject.documents;
-  const [before] = documentOf('Tools', 'code', listing(await outlineOf(db, base)));
+  const tests = report ? documentOf('Tests', 'outline', reportText(report)) : subject.documents;
+  const [before] = documentOf('Tools', 'outline', listing(await outlineOf(db, base)));
   const [after] = tools;
   const sides =
     before && after && before.text !== after.text
@@ -142,6 +142,8 @@ export async function withBuild(
   return {
     ...subject,
     documents: [...tools, ...changes, ...tests, ...files],
+    // A first build has nothing to differ from.
+    diffSummary: base && subject.diffSummary,
     tools: outline.map(asItem),
     comparison: sides && {
       ...sides,
@@ -149,8 +151,8 @@ export async function withBuild(
     },
     persona: build && {
       name: 'A first-time user',
-      role: `Has just connected ${row.name} to an agent, and may ask`,
-      context: questions.join('\n'),
+      role: `Has just connected ${row.name} to an agent`,
+      context: questions.map((question) => `“${question}”`).join('\n'),
     },
   };
 }

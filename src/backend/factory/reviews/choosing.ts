@@ -11,6 +11,7 @@ export function reachesProduction(context: TaskContext): boolean {
 
 function hasHighStakes({ priority, context }: Task): boolean {
   if (priority === 'critical' || reachesProduction(context)) return true;
+  if (context.kind === 'tool_call') return context.warning !== undefined;
   if (context.kind === 'acceptance') return context.risk === 'high';
   return (
     context.kind === 'install' || context.kind === 'rule' || context.kind === 'unknown_outcome'

@@ -15,14 +15,14 @@ const present = (texts: Maybe[]): string[] => texts.filter((text): text is strin
 const sentenceOf = (...parts: Maybe[]): string => present(parts).join(': ');
 const toolName = (id: string): string => id.slice(TOOL_ITEM.length);
 
-/** The reader may not have the file, so the line is quoted. In the list of tools, its tool is. */
+/** The reader may not have the file, so the line is quoted. In an outline, its heading is. */
 function quoteOf({ documents }: Subject, { file, lineStart = 0 }: Annotation['target']): Maybe {
   const shown = documents.find(
     ({ name, path = name, format }) => path === file && format !== 'diff',
   );
   const lines = shown?.text.split('\n').slice(0, lineStart) ?? [];
   const line =
-    shown?.name === 'Tools' ? lines.findLast((each) => /^\S/.test(each)) : lines[lineStart - 1];
+    shown?.format === 'outline' ? lines.findLast((each) => /^\S/.test(each)) : lines[lineStart - 1];
   return line?.trim() && `"${shorten(oneLine(line), MAX_QUOTE)}"`;
 }
 

@@ -58,6 +58,7 @@ function callSubject(context: ToolCallContext | UnknownOutcomeContext): Subject 
   }
   return {
     ...shown,
+    warnings: [context.warning],
     facts: [toolId, context.annotations.destructiveHint && 'May delete or overwrite'],
     choices: {
       ...yesOrNo('It runs now.', 'It does not run, and the model reads why.'),
@@ -95,6 +96,7 @@ function installSubject(context: InstallContext): Subject {
     preview: `From ${source}`,
     warnings: [
       ...context.warnings,
+      malware?.verdict === 'unchecked' && malware.message,
       Boolean(replaces) && 'It replaces an extension and its secrets.',
     ],
     documents: [
