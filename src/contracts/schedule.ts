@@ -8,7 +8,7 @@ export const ScheduleRun = z
     id: z.string(),
     trigger: z.enum(['timer', 'made_up', 'manual']),
     status: z.enum(['running', 'waiting', 'succeeded', 'failed', 'stopped', 'skipped']),
-    detail: z.string().nullable().meta({ description: 'Why it did not succeed.' }),
+    detail: z.string().nullable().meta({ description: 'Why it failed, or what it leaves open.' }),
     chatId: z.string().nullable(),
     startedAt: Timestamp,
     endedAt: Timestamp.nullable(),

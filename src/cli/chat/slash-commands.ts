@@ -160,6 +160,11 @@ const COMMANDS: Record<string, SlashCommand> = {
     help: 'Check the work against a profile before a turn ends',
     run: (sitting, name) => change(sitting, name ? { verify: name === 'off' ? null : name } : {}),
   },
+  plan: {
+    usage: 'TASK',
+    help: 'Have the planner model write a plan',
+    run: (_, task) => ({ say: `/plan ${task}` }),
+  },
   compact: {
     help: 'Summarise the messages so far',
     async run({ backend, owner, driver }): Promise<Sequel> {

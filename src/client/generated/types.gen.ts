@@ -1781,7 +1781,7 @@ export type ScheduleRun = {
     trigger: 'timer' | 'made_up' | 'manual';
     status: 'running' | 'waiting' | 'succeeded' | 'failed' | 'stopped' | 'skipped';
     /**
-     * Why it did not succeed.
+     * Why it failed, or what it leaves open.
      */
     detail: string | null;
     chatId: string | null;
@@ -2203,7 +2203,7 @@ export type ProviderField = {
     advanced: boolean;
     default: string | null;
     value: string | null;
-    source: 'environment' | 'config' | 'keychain' | 'file' | null;
+    source: 'environment' | 'config' | 'keychain' | 'file' | 'database' | null;
 };
 
 export type OllamaStatus = {

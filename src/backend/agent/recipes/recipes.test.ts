@@ -242,6 +242,21 @@ test("the model's recipe is confirmed unless the person has seen what it runs", 
   );
 });
 
+test('a sub-recipe runs as a subagent, with its own instructions and the fixed values', async () => {
+  const { put, run, model } = await start();
+  const parameters = [parameter('city'), parameter('unit')];
+  put('sub.yaml', { instructions: 'Use {{ unit }}.', prompt: 'Weather in {{ city }}', parameters });
+  const subRecipes = [{ name: 'weather', path: 'sub.yaml', values: { unit: 'Kelvin' } }];
+  put('trip.yaml', { prompt: 'Plan', extensions: [], sub_recipes: subRecipes });
+  model.will(call('delegate', { source: 'weather', parameters: { city: 'Oslo' } }), 'Cold.');
+  await run('trip');
+  expect(textOf(model.requests[0].messages[0])).toContain(
+    '- weather: A sample\n  - city: The city',
+  );
+  expect(model.requests[1].messages.map(textOf).join()).toMatch(/Use Kelvin\.[^]*Weather in Oslo/);
+  expect(model.toolResults()).toEqual([expect.stringContaining('Cold.')]);
+});
+
 test('a recipe comes from GitHub with its folder, and follows a change there', async () => {
   const files = {
     'triage/recipe.yaml': stringify(recipeOf({ prompt: `Do {% include 'parts/job.md' %}` })),

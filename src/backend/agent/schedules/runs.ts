@@ -67,6 +67,7 @@ async function outcomeOf(db: Db, { chatId }: RunRow): Promise<Outcome | undefine
   if (chat.runner !== null) return undefined;
   const [last] = await readEntries(db, chat.id, { latest: 1 });
   const notice = last?.parts.find((part) => part.type === 'notice');
+  if (notice?.kind === 'check_pending') return { status: 'succeeded', detail: notice.text };
   if (!notice || HARMLESS.includes(notice.kind)) return { status: 'succeeded', detail: null };
   return { status: notice.kind === 'cancelled' ? 'stopped' : 'failed', detail: notice.text };
 }

@@ -2,7 +2,7 @@
 import type { Actor } from '../../../contracts/identity.ts';
 import type { RecipeStart } from '../../../contracts/recipe.ts';
 import { NewSchedule } from '../../../contracts/schedule.ts';
-import type { Schedule, ScheduleChange } from '../../../contracts/schedule.ts';
+import type { Schedule, ScheduleChange, Timing } from '../../../contracts/schedule.ts';
 import { AppError, parseInput } from '../../base/errors.ts';
 import { requireChatting } from '../../identity/access.ts';
 import { flag } from '../../store/schema.ts';
@@ -13,10 +13,12 @@ import type { Prepared } from '../recipes/prepare.ts';
 import { folderFor } from '../recipes/starting.ts';
 import { remember, requireAllowed, requireSeen, resolveRequest } from '../recipes/trust.ts';
 import type { Shelf } from '../recipes/trust.ts';
-import { timeZoneOf } from './cron.ts';
+import { nextTimes, timeZoneOf } from './cron.ts';
 import { timerSubject } from './jobs.ts';
 import { emitScheduleEvent, findSchedule, scheduleFor, setTimer, toSchedule } from './records.ts';
 import type { RecipeCopy, ScheduleRow } from './records.ts';
+
+const SHOWN_TIMES = 3;
 
 export interface AddOptions {
   /** The person named this file on the command line, or had it scheduled in Goose. */
@@ -91,6 +93,11 @@ export async function listSchedules({ store: { db } }: Shelf, actor: Actor): Pro
   requireChatting(actor);
   const rows = await db.selectFrom('schedules').selectAll().orderBy('id').execute();
   return Promise.all(rows.filter((row) => maySee(actor, row)).map((row) => toSchedule(db, row)));
+}
+
+export function listTimes(actor: Actor, timing: Timing): string[] {
+  requireChatting(actor);
+  return nextTimes(timing, new Date().toISOString(), SHOWN_TIMES);
 }
 
 /** Times that pass while it is paused are not made up. */

@@ -3,12 +3,9 @@ import type { Agent } from '../../../agent/agent.ts';
 import { draftRecipe } from '../../../agent/recipes/from-chat.ts';
 import * as library from '../../../agent/recipes/library.ts';
 import { previewRecipe, startRecipe } from '../../../agent/recipes/starting.ts';
-import { nextTimes } from '../../../agent/schedules/cron.ts';
 import { listRuns, runSchedule } from '../../../agent/schedules/runs.ts';
 import * as schedules from '../../../agent/schedules/schedules.ts';
 import type { Handlers } from '../handlers.ts';
-
-const SHOWN_TIMES = 3;
 
 export function recipeHandlers(agent: Agent): Handlers<typeof recipeRoutes> {
   const { config } = agent;
@@ -37,6 +34,6 @@ export function scheduleHandlers(agent: Agent): Handlers<typeof scheduleRoutes> 
     listScheduleRuns: ({ actor, params, query }) =>
       listRuns(agent, actor, params.scheduleId, query),
     runSchedule: ({ actor, params }) => runSchedule(agent, actor, params.scheduleId),
-    listCronTimes: ({ query }) => nextTimes(query, new Date().toISOString(), SHOWN_TIMES),
+    listCronTimes: ({ actor, query }) => schedules.listTimes(actor, query),
   };
 }
