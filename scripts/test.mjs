@@ -26,6 +26,7 @@ await main(async () => {
   system.ensureSystemPackages({
     ...system.FOR_ELECTRON,
     ...system.FOR_END_TO_END_TESTS,
+    ...(!system.findCommand('initdb') && system.FOR_TEAM_TESTS),
     ...(!hasDisplay() && system.FOR_VIRTUAL_DISPLAY),
     // Elsewhere the test with a real keyring runs only if there is one.
     ...(process.env.CI && system.FOR_KEYCHAIN_TESTS),

@@ -46,7 +46,12 @@ export function chatAt(api, id) {
   return chat;
 }
 
-export async function startBackend({ env = {}, model: modelOptions, server = {} } = {}) {
+export async function startBackend({
+  env = {},
+  model: modelOptions,
+  server = {},
+  hasWorker = true,
+} = {}) {
   const held = new AsyncDisposableStack();
   onTestFinished(() => held.disposeAsync());
   const model = held.adopt(await startModel(modelOptions), (each) => each.close());
@@ -56,7 +61,7 @@ export async function startBackend({ env = {}, model: modelOptions, server = {} 
   const authenticator = await Authenticator.open(backend.store);
   const exposure = { host: '127.0.0.1', port: 0, tls: false, behindProxy: false, ...server };
   const { url } = held.use(await startServer(backend, authenticator, exposure));
-  held.use(await startWorker(backend));
+  if (hasWorker) held.use(await startWorker(backend));
 
   const apiAs = async (role) =>
     apiAt(url, (await createActorKey(backend.store, owner, { role })).api_key);

@@ -8,6 +8,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { stringify } from 'yaml';
 import { apiAt } from './api.ts';
+import { databaseEnv } from './postgres.ts';
 
 export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
 export const COMMAND = join(REPOSITORY, 'bin', 'goosefactory');
@@ -35,6 +36,7 @@ export function createHome(moreEnv = {}) {
     // Tests poll.
     GOOSEFACTORY_RATE_LIMIT: '100000',
     GOOSEFACTORY_GITHUB_URL: 'http://127.0.0.1:1',
+    ...('DATABASE_URL' in moreEnv ? {} : databaseEnv()),
     // An address left undefined by mistake must not bring back the real one.
     ...Object.fromEntries(
       Object.entries(moreEnv).filter(

@@ -17,6 +17,7 @@ export const FOR_END_TO_END_TESTS = {
   unzip: 'unzip',
   'xdg-utils': 'xdg-open',
 };
+export const FOR_TEAM_TESTS = { postgresql: 'pg_createcluster' };
 export const FOR_VIRTUAL_DISPLAY = { xvfb: 'xvfb-run', xauth: 'xauth' };
 export const FOR_KEYCHAIN_TESTS = {
   'libsecret-tools': 'secret-tool',

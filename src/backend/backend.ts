@@ -4,6 +4,7 @@ import { verifyCheck } from './acceptance/turn-check.ts';
 import { APP_CALL_JOB, runAppCall } from './agent/apps/calls.ts';
 import { findChatRow } from './agent/chats/chat-records.ts';
 import { Live } from './agent/live.ts';
+import { relayLive } from './agent/live-relay.ts';
 import { Permissions } from './agent/permissions.ts';
 import { Providers } from './agent/providers/providers.ts';
 import { retryCheck } from './agent/recipes/retry.ts';
@@ -22,11 +23,12 @@ import { runClock, TASK_CLOCK_JOB } from './decisions/clock.ts';
 import { Extensions } from './extensions/extensions.ts';
 import { answerInstall, INSTALL_JOB, runInstall } from './extensions/installs/carrying-out.ts';
 import { Children } from './extensions/process/children.ts';
+import { bucketUrlOf, openBucket } from './factory/assets/bucket.ts';
 import { countApproval, pipelineAnswerHandlers } from './factory/gates/answers.ts';
 import { wakeOwnAgents } from './factory/oversight/agent-records.ts';
 import { Supervisor } from './factory/servers/supervisor.ts';
 import { SYSTEM } from './identity/access.ts';
-import { openSecrets } from './identity/secrets.ts';
+import { secretsOf } from './identity/team-secrets.ts';
 import { learnFrom, learningAnswerHandlers, predictNewTasks } from './learning/hooks.ts';
 import { RENEW_INTERVAL_MS, renewOwnLeases } from './store/leases.ts';
 import { Store } from './store/store.ts';
@@ -37,8 +39,17 @@ export type Backend = Services & AsyncDisposable;
 
 export async function openBackend(env: Environment): Promise<Backend> {
   const config = new Config(env);
-  const secrets = openSecrets(config);
-  const store = await Store.open(config.paths.data);
+  const bucketUrl = bucketUrlOf(config);
+  const store = await Store.open(config);
+  const sharing =
+    store.team &&
+    (await (
+      await import('./store/shared-config.ts')
+    ).shareConfig(store, store.team.key, config.paths));
+  const secrets = await secretsOf(config, store);
+  const live = new Live();
+  if (store.team) relayLive(live, store.team.broadcast);
+  if (bucketUrl) store.reactions.push(openBucket(bucketUrl, config, secrets));
   const answerHandlers = {
     ...chatAnswerHandlers(config),
     ...pipelineAnswerHandlers,
@@ -64,13 +75,14 @@ export async function openBackend(env: Environment): Promise<Backend> {
     supervisor,
     providers: new Providers({ config, secrets }),
     permissions: new Permissions(config),
-    live: new Live(),
+    live,
     checks: [finalOutputCheck, retryCheck(children), verifyCheck(children)],
     async [Symbol.asyncDispose]() {
       clearInterval(renewal);
       await extensions.close();
       await supervisor[Symbol.asyncDispose]();
       children.close();
+      await sharing?.[Symbol.asyncDispose]();
       await store[Symbol.asyncDispose]();
     },
   };

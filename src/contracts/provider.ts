@@ -14,7 +14,7 @@ export const ProviderField = z
     /** Always null for a secret. */
     value: z.string().nullable(),
     /** Where it is set. The environment wins over anything saved. */
-    source: z.enum(['environment', 'config', 'keychain', 'file']).nullable(),
+    source: z.enum(['environment', 'config', 'keychain', 'file', 'database']).nullable(),
   })
   .meta({ id: 'ProviderField' });
 export type ProviderField = z.infer<typeof ProviderField>;

@@ -1,31 +1,8 @@
 import assert from 'node:assert/strict';
-import { createHash, createHmac } from 'node:crypto';
 import { crc32 } from 'node:zlib';
+import { isSigned } from '../aws.ts';
 import { json, KEY } from './host.ts';
 import { assertUniqueIds, CALL, SIGNATURE } from './vendors.ts';
-
-const sha256 = (text) => createHash('sha256').update(text).digest('hex');
-const hmac = (key, text) => createHmac('sha256', key).update(text).digest();
-
-/** Signature Version 4, with `KEY` as the secret access key. */
-function isSigned({ method, url, headers, raw }) {
-  const parts = /Credential=\w+\/([^,]+), SignedHeaders=([^,]+), Signature=(\w+)/;
-  const [, scope, names, signature] = parts.exec(headers.authorization) ?? [];
-  if (!scope?.endsWith('/bedrock/aws4_request')) return false;
-  const [path, query = ''] = url.split('?');
-  const canonical = [
-    method,
-    path.split('/').map(encodeURIComponent).join('/'),
-    query.split('&').sort().join('&'),
-    ...names.split(';').map((name) => `${name}:${headers[name]}`),
-    '',
-    names,
-    sha256(raw),
-  ];
-  const toSign = ['AWS4-HMAC-SHA256', headers['x-amz-date'], scope, sha256(canonical.join('\n'))];
-  const key = scope.split('/').reduce(hmac, `AWS4${KEY}`);
-  return hmac(key, toSign.join('\n')).toString('hex') === signature;
-}
 
 function uint32(value) {
   const bytes = Buffer.alloc(4);
@@ -69,7 +46,7 @@ function checkConverse(body) {
 }
 
 export function bedrock(request, response) {
-  if (request.headers.authorization !== `Bearer ${KEY}` && !isSigned(request)) {
+  if (request.headers.authorization !== `Bearer ${KEY}` && !isSigned(request, 'bedrock', KEY)) {
     return json(response, 403, {
       message: 'The security token included in the request is invalid.',
     });

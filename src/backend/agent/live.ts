@@ -168,6 +168,20 @@ export class Live {
   readonly #signals = new Emitter<LiveSignal>();
   readonly #turns = new Map<string, LiveTurn>();
 
+  /** To the other nodes of a team. */
+  relay: { send(signal: LiveSignal): void; askForRecap(chatId: string): void } | undefined;
+
+  hear(signal: LiveSignal): void {
+    this.#signals.emit(signal);
+  }
+
+  /** What the chat's turn has shown so far. From another node, it comes as signals instead. */
+  recap(chatId: string): LiveSignal[] {
+    const turn = this.turnOf(chatId);
+    if (!turn) this.relay?.askForRecap(chatId);
+    return turn?.recap() ?? [];
+  }
+
   on(listener: (signal: LiveSignal) => void): Unsubscribe {
     return this.#signals.on(listener);
   }
@@ -182,6 +196,7 @@ export class Live {
     const turn: LiveTurn = new LiveTurn(chatId, (live) => {
       if (isCurrent() && (!signal.aborted || live.type === 'chat.activity')) {
         this.#signals.emit(live);
+        this.relay?.send(live);
       }
     });
     this.#turns.set(chatId, turn);

@@ -1,6 +1,7 @@
 import type { TestType } from '../../contracts/evidence.ts';
 import { SYSTEM } from '../identity/access.ts';
 import type { JobHandler } from '../store/worker.ts';
+import { BLOB_JOB, bucketUrlOf, syncBlob } from './assets/bucket.ts';
 import type { Factory } from './factory.ts';
 import { AGENT_SILENCE_JOB, noticeSilence } from './oversight/agents.ts';
 import { STAGE_JOB } from './pipelines/moves.ts';
@@ -11,7 +12,11 @@ import { RETEST_JOB } from './stages/requests.ts';
 import { runRetest, runStage } from './stages/running.ts';
 
 export function factoryJobs(factory: Factory): Record<string, JobHandler> {
+  const bucketUrl = bucketUrlOf(factory.config);
   return {
+    ...(bucketUrl && {
+      [BLOB_JOB]: (checksum: string) => syncBlob(factory.store, bucketUrl, checksum),
+    }),
     [STAGE_JOB]: (pipelineId, signal) => runStage(factory, pipelineId, signal),
     [RETEST_JOB]: (subject, signal) => {
       const [pipelineId, type] = subject.split(' ') as [string, TestType];

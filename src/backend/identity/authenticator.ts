@@ -35,8 +35,10 @@ export class Authenticator {
   /** The desktop's secret acts as the owner while this process lives, and is never stored. */
   static async open(store: Store, desktopSecret?: string): Promise<Authenticator> {
     const makeKey = async (): Promise<string> => randomBytes(32).toString('base64');
-    const key = await storedOnce(store, SYSTEM, 'signingKey', makeKey);
-    return new Authenticator(store, Buffer.from(key, 'base64'), desktopSecret);
+    const key =
+      store.team?.key.derive('tokens') ??
+      Buffer.from(await storedOnce(store, SYSTEM, 'signingKey', makeKey), 'base64');
+    return new Authenticator(store, key, desktopSecret);
   }
 
   /** Takes an API key, an access token or the desktop's secret. */

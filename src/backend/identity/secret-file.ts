@@ -26,6 +26,10 @@ export class SecretFile {
     return typeof value === 'object' ? JSON.stringify(value) : String(value);
   }
 
+  names(): string[] {
+    return Object.keys(this.#file.read());
+  }
+
   set(name: string, value: string): Promise<void> {
     return this.#edit((document) => setInDocument(document, [name], value));
   }

@@ -44,7 +44,7 @@ interface Approvals extends Omit<Approval, 'conditions'> {
   buildId: string | null;
 }
 
-interface Assets extends Omit<Asset, 'storageKey' | 'storageBucket' | 'metadata'> {
+interface Assets extends Omit<Asset, 'storageKey' | 'metadata'> {
   isLatest: Flag;
   metadata: Json;
 }
@@ -105,7 +105,8 @@ export interface FactoryTables {
   stages: Stages;
   approvals: Approvals;
   /** Compressed with gzip. The checksum is of the content as it was. */
-  blobs: { checksum: string; content: Uint8Array };
+  /** Once it is in a bucket, `content` is empty. */
+  blobs: { checksum: string; content: Uint8Array; bucket: string | null };
   assets: Assets;
   builds: Builds;
   pipelineChats: { pipelineId: string; purpose: string; chatId: string };

@@ -48,7 +48,18 @@ export async function listLeases(
     .selectAll()
     .where('key', 'like', `${prefix}%`)
     .execute();
-  return rows.map((row) => ({ key: row.key, live: isLive(row) }));
+  // Asking the system about a process is slow, and one holds many leases.
+  const byHolder = Map.groupBy(
+    rows,
+    ({ host, pid, processStart }) => `${host} ${pid} ${processStart}`,
+  );
+  return [...byHolder.values()].flatMap((held) => {
+    const live = held
+      .toSorted((a, b) => b.expiresAt.localeCompare(a.expiresAt))
+      .slice(0, 1)
+      .some(isLive);
+    return held.map(({ key }) => ({ key, live }));
+  });
 }
 
 /** Gives nothing while a live process holds the key, be it this one. */

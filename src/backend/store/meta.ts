@@ -1,4 +1,5 @@
 import type { Actor } from '../../contracts/identity.ts';
+import { invalid } from '../base/errors.ts';
 import { SYSTEM } from './system.ts';
 import type { Db } from './schema.ts';
 import type { Store } from './store.ts';
@@ -43,4 +44,22 @@ export async function savedPort(store: Store, key: string): Promise<number> {
   const pick = async (): Promise<string> =>
     String(PORTS.first + Math.floor(Math.random() * PORTS.count));
   return Number(await storedOnce(store, SYSTEM, key, pick));
+}
+
+/** Where people and clients reach the server from other machines, with no slash at its end. */
+export async function publicUrlOf(db: Db): Promise<string | undefined> {
+  return (await readMeta(db, 'publicUrl')) || undefined;
+}
+
+/** Stored, so that a worker or a command that lacks the setting writes the same links. */
+export async function savePublicUrl(store: Store, given: string | undefined): Promise<void> {
+  const url = given?.replace(/\/+$/, '');
+  if (url && !/^https?:\/\/[^/?#]+$/.test(url)) {
+    throw invalid(
+      'GOOSEFACTORY_PUBLIC_URL',
+      'GOOSEFACTORY_PUBLIC_URL must be an origin, such as https://factory.example.com.',
+    );
+  }
+  if (url === (await publicUrlOf(store.db)) || (!url && store.team)) return;
+  await store.write(SYSTEM, (tx) => writeMeta(tx, 'publicUrl', url ?? ''));
 }

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Expression, RawBuilder, SelectQueryBuilder, SqlBool } from 'kysely';
 import type { Page, PageQuery } from '../../contracts/common.ts';
+import type { Engine } from './engine.ts';
 import type { Database } from './schema.ts';
 
 /** The message index is made of trigrams. */
@@ -27,14 +28,21 @@ export async function readPage<Table extends keyof Database, Row>(
 }
 
 /** The text is taken literally, `%` and `_` too. */
-export function contains(column: string, text: string): Expression<SqlBool> {
+export function contains(
+  column: string,
+  text: string,
+  isAnyScript: boolean = /\P{ASCII}/u.test(text),
+): Expression<SqlBool> {
   const pattern = `%${text.replaceAll(/[\\%_]/g, String.raw`\$&`)}%`;
-  const lower = sql.raw(/\P{ASCII}/u.test(text) ? 'lower_any' : 'lower');
+  const lower = sql.raw(isAnyScript ? 'lower_any' : 'lower');
   return sql`${lower}(${sql.ref(column)}) like ${pattern.toLowerCase()} escape '\\'`;
 }
 
 /** The ids of the chats that have a message with this word in it. */
-export function chatsMentioning(word: string): RawBuilder<string> {
+export function chatsMentioning(engine: Engine['kind'], word: string): RawBuilder<string> {
+  if (engine === 'postgres') {
+    return sql`(select "chatId" from messages where ${contains('searchText', word, true)})`;
+  }
   if (Array.from(word).length < MIN_INDEXED_LENGTH) {
     return sql`(select "chatId" from messages where ${contains('searchText', word)})`;
   }

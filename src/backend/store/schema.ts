@@ -6,6 +6,7 @@ import type { Task, TaskKind } from '../../contracts/task.ts';
 import type { AcceptanceTables, ImportTables } from './acceptance-schema.ts';
 import type { Flag, Json, Time } from './columns.ts';
 import type { FactoryTables } from './factory-schema.ts';
+import type { Job } from './jobs.ts';
 import type { LearningTables } from './learning-schema.ts';
 import type { RecipeTables } from './recipe-schema.ts';
 
@@ -36,14 +37,6 @@ interface Leases {
   pid: number;
   processStart: string;
   expiresAt: Time;
-}
-
-interface Jobs {
-  id: string;
-  kind: string;
-  subject: string;
-  runAt: Time;
-  attempts: number;
 }
 
 interface Users {
@@ -200,7 +193,9 @@ export interface Database
   meta: { key: string; value: string };
   events: Events;
   leases: Leases;
-  jobs: Jobs;
+  /** Only on SQLite. */
+  jobs: Job;
+  sealed: { shelf: string; name: string; value: string };
   users: Users;
   credentials: Credentials;
   tasks: Tasks;

@@ -1,3 +1,5 @@
+import { closeSync, mkdirSync, openSync } from 'node:fs';
+import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
 import type { SQLInputValue, StatementSync } from 'node:sqlite';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -9,6 +11,10 @@ import {
   SqliteQueryCompiler,
 } from 'kysely';
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
+import { AppError, hasCode, messageOf } from '../base/errors.ts';
+import type { Engine } from './engine.ts';
+import { tableJobs } from './jobs.ts';
+import { migrate } from './migrate.ts';
 import type { Database, Db } from './schema.ts';
 
 const BUSY_TIMEOUT_MS = 15_000;
@@ -103,6 +109,49 @@ export async function openSqlite(path: string, use: 'read' | 'write'): Promise<D
       createIntrospector: (db) => new SqliteIntrospector(db),
     },
   });
+}
+
+export function databasePath(dataFolder: string): string {
+  return join(dataFolder, 'goosefactory.db');
+}
+
+/** SQLite would make the file readable by everyone. */
+function createPrivately(path: string): void {
+  try {
+    // Never opens an existing file: closing it would drop this process's locks on it.
+    closeSync(openSync(path, 'wx', 0o600));
+  } catch (error) {
+    if (!hasCode(error, 'EEXIST')) throw error;
+  }
+}
+
+export async function openSqliteEngine(dataFolder: string): Promise<Engine> {
+  const place = databasePath(dataFolder);
+  const held = new AsyncDisposableStack();
+  const open = async (use: 'read' | 'write'): Promise<Db> =>
+    held.adopt(await openSqlite(place, use), (db) => db.destroy());
+  try {
+    mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
+    createPrivately(place);
+    const writer = await open('write');
+    await query`create table if not exists meta (key text primary key, value text not null)`.execute(
+      writer,
+    );
+    await migrate(writer, writer);
+    const reader = await open('read');
+    return {
+      kind: 'sqlite',
+      place,
+      reader,
+      writer,
+      jobs: tableJobs,
+      close: () => held.disposeAsync(),
+    };
+  } catch (cause) {
+    await held.disposeAsync();
+    const message = `The database ${place} cannot be opened: ${messageOf(cause)}.`;
+    throw new AppError('SERVICE_UNAVAILABLE', message, { cause });
+  }
 }
 
 /** The first fault that SQLite's integrity check finds, if there is one. */

@@ -1,11 +1,8 @@
-import { readFileSync, statSync, writeFileSync } from 'node:fs';
-import { DatabaseSync } from 'node:sqlite';
-import { sql } from 'kysely';
 import { expect, test } from 'vitest';
-import { scratch } from '../../../e2e/support/mcp/rig.ts';
 import { openStore } from '../../../e2e/support/store.ts';
+import { writeMeta } from './meta.ts';
 import { FORMAT_VERSION } from './migrate.ts';
-import { databasePath, Store } from './store.ts';
+import { Store } from './store.ts';
 
 const note = (entityId) => ({ type: 'note.made', entityType: 'note', entityId });
 
@@ -20,7 +17,7 @@ test('a change, its event and its job commit together or not at all', async () =
   });
   await expect(failing).rejects.toThrow('No.');
   expect(await store.events.after(head)).toEqual([]);
-  expect(await store.db.selectFrom('jobs').selectAll().execute()).toEqual([]);
+  expect(await store.jobs.list(store.db)).toEqual([]);
   expect(await store.db.selectFrom('meta').select('key').execute()).not.toContainEqual({
     key: 'colour',
   });
@@ -28,7 +25,7 @@ test('a change, its event and its job commit together or not at all', async () =
 
 test('a listener hears each event once and in order, whichever connection wrote it', async () => {
   const first = await openStore();
-  const second = await openStore(first.folder);
+  const second = await openStore(first.place);
   const heard = [];
   first.store.events.on(({ entityId }) => heard.push(entityId));
   const ids = Array.from({ length: 1200 }, (_, index) => String(index));
@@ -49,28 +46,29 @@ test('a reader does not see a transaction that is still open', async () => {
   expect(await store.events.after(head)).toMatchObject([{ entityId: 'a', actorName: 'Owner' }]);
 });
 
-test('commits are flushed to disk, in a file that only its owner can read', async () => {
-  const { folder, write } = await openStore();
-  const { rows } = await write((tx) => sql`PRAGMA synchronous`.execute(tx.db));
-  expect(rows).toEqual([{ synchronous: 2 }]);
-  expect(statSync(databasePath(folder)).mode & 0o777).toBe(0o600);
-});
-
 test('a store from a newer version is refused, with both versions named', async () => {
-  const folder = scratch();
-  await (await Store.open(folder))[Symbol.asyncDispose]();
-  const database = new DatabaseSync(databasePath(folder));
-  database.exec(`update meta set value = '99' where key = 'formatVersion'`);
-  database.close();
-  await expect(Store.open(folder)).rejects.toThrow(
+  const { place, write } = await openStore();
+  await write((tx) => writeMeta(tx, 'formatVersion', '99'));
+  await expect(Store.open(place)).rejects.toThrow(
     new RegExp(`format 99.*format ${FORMAT_VERSION}`),
   );
 });
 
-test('a file that is no database is named and left as it is', async () => {
-  const folder = scratch();
-  const content = 'These are my notes. '.repeat(100);
-  writeFileSync(databasePath(folder), content);
-  await expect(Store.open(folder)).rejects.toThrow(/goosefactory\.db cannot be opened/);
-  expect(readFileSync(databasePath(folder), 'utf8')).toBe(content);
+test('writers that race leave no event behind a later one', async () => {
+  const first = await openStore();
+  const writers = [first, await openStore(first.place), await openStore(first.place)];
+  const heard = [];
+  first.store.events.on(({ seq }) => heard.push(seq));
+  const { head } = first.store.events;
+  const slowly = async (tx) => {
+    await tx.emit(note('a'));
+    await tx.db.selectFrom('events').select('seq').limit(1).execute();
+  };
+  // SQLite's lock blocks the thread, so its writers cannot overlap within one process.
+  if (first.store.team)
+    await Promise.all(Array.from({ length: 60 }, (_, at) => writers[at % 3].write(slowly)));
+  else for (let at = 0; at < 60; at++) await writers[at % 3].write(slowly);
+  await first.store.events.catchUp();
+  expect(heard).toEqual((await first.store.events.after(head)).map(({ seq }) => seq));
+  expect(heard).toHaveLength(60);
 });

@@ -1,59 +1,67 @@
-import { closeSync, mkdirSync, openSync } from 'node:fs';
-import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Actor } from '../../contracts/identity.ts';
 import { Emitter } from '../base/emitter.ts';
-import { AppError, hasCode, messageOf } from '../base/errors.ts';
-import { log } from '../base/log.ts';
+import { inBackground, log } from '../base/log.ts';
+import type { Config } from '../config/config.ts';
+import { DatabaseAwayError } from './engine.ts';
+import type { Broadcast, Engine } from './engine.ts';
 import { EventLog } from './event-log.ts';
-import { migrate } from './migrate.ts';
+import type { Jobs } from './jobs.ts';
 import type { Db } from './schema.ts';
-import { openSqlite } from './sqlite.ts';
+import { openSqliteEngine } from './sqlite.ts';
+import { TeamKey } from './team-key.ts';
 import { Transaction } from './transaction.ts';
 import type { Reaction } from './transaction.ts';
 
-export function databasePath(dataFolder: string): string {
-  return join(dataFolder, 'goosefactory.db');
-}
-
-/** SQLite would make the file readable by everyone. */
-function createPrivately(path: string): void {
-  try {
-    // Never opens an existing file: closing it would drop this process's locks on it.
-    closeSync(openSync(path, 'wx', 0o600));
-  } catch (error) {
-    if (!hasCode(error, 'EEXIST')) throw error;
-  }
-}
+/** How soon another process's commit is seen, if nothing tells of it. */
+const POLL_MS = { sqlite: 200, postgres: 1000 };
+const INSISTING_PAUSE_MS = 500;
+const INSISTING_ATTEMPTS = 100;
 
 export class Store implements AsyncDisposable {
   /** For reading. It sees only what is committed. */
   readonly db: Db;
   readonly events: EventLog;
+  readonly jobs: Jobs;
   readonly jobsAdded: Emitter = new Emitter();
   readonly reactions: Reaction[] = [];
-  readonly #writer: Db;
+  /** Set on PostgreSQL, which is what makes this a team server. */
+  readonly team: { key: TeamKey; broadcast: Broadcast } | undefined;
+  readonly #engine: Engine;
 
-  private constructor(reader: Db, writer: Db, events: EventLog) {
+  private constructor(engine: Engine, events: EventLog, key?: TeamKey) {
+    const { reader, jobs, broadcast } = engine;
+    this.#engine = engine;
     this.db = reader;
-    this.#writer = writer;
+    this.jobs = jobs;
     this.events = events;
+    this.team = key && broadcast && { key, broadcast };
+    broadcast?.on('commit', () => inBackground('Reading events', events.catchUp()));
+    broadcast?.on('jobs', () => this.jobsAdded.emit());
   }
 
-  static async open(dataFolder: string): Promise<Store> {
-    const path = databasePath(dataFolder);
-    let writer: Db | undefined;
+  /** PostgreSQL if `DATABASE_URL` is set, and else the file in our data folder. */
+  static async open({ env, paths }: Pick<Config, 'env' | 'paths'>): Promise<Store> {
+    const key = env.DATABASE_URL ? new TeamKey(env.GOOSEFACTORY_SECRET_KEY) : undefined;
+    const engine = env.DATABASE_URL
+      ? await (await import('./postgres/postgres.ts')).openPostgres(env.DATABASE_URL)
+      : await openSqliteEngine(paths.data);
+    const store = new Store(engine, await EventLog.open(engine.reader, POLL_MS[engine.kind]), key);
     try {
-      mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
-      createPrivately(path);
-      writer = await openSqlite(path, 'write');
-      await migrate(writer);
-      const reader = await openSqlite(path, 'read');
-      return new Store(reader, writer, await EventLog.open(reader));
-    } catch (cause) {
-      await writer?.destroy();
-      const message = `The database ${path} cannot be opened: ${messageOf(cause)}.`;
-      throw new AppError('SERVICE_UNAVAILABLE', message, { cause });
+      await key?.verify(store);
+    } catch (error) {
+      await store[Symbol.asyncDispose]();
+      throw error;
     }
+    return store;
+  }
+
+  get kind(): Engine['kind'] {
+    return this.#engine.kind;
+  }
+
+  get place(): string {
+    return this.#engine.place;
   }
 
   /**
@@ -61,8 +69,8 @@ export class Store implements AsyncDisposable {
    * so `work` must await nothing but the transaction.
    */
   async write<Result>(actor: Actor, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
-    const { tx, result } = await this.#writer.transaction().execute(async (db) => {
-      const opened = new Transaction(db, actor, this.reactions);
+    const { tx, result } = await this.#engine.writer.transaction().execute(async (db) => {
+      const opened = new Transaction(db, actor, this);
       return { tx: opened, result: await work(opened) };
     });
     // The commit stands even if this read fails, and the next one makes up for it.
@@ -71,9 +79,20 @@ export class Store implements AsyncDisposable {
     return result;
   }
 
+  /** For work that must not be left undone, such as giving up a lease. It may run more than once. */
+  async insist<Result>(actor: Actor, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.write(actor, work);
+      } catch (error) {
+        if (!(error instanceof DatabaseAwayError) || attempt === INSISTING_ATTEMPTS) throw error;
+        await sleep(INSISTING_PAUSE_MS);
+      }
+    }
+  }
+
   async [Symbol.asyncDispose](): Promise<void> {
     await this.events.close();
-    await this.db.destroy();
-    await this.#writer.destroy();
+    await this.#engine.close();
   }
 }

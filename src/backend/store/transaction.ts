@@ -1,20 +1,27 @@
 import type { Actor } from '../../contracts/identity.ts';
 import type { NewEvent } from './event-log.ts';
-import { newId } from './ids.ts';
+import type { Jobs } from './jobs.ts';
 import type { Db } from './schema.ts';
 
 /** Sees each event inside its transaction, so that what follows from it commits with it. */
 export type Reaction = (tx: Transaction, event: NewEvent) => Promise<void> | undefined;
+
+interface Surroundings {
+  jobs: Jobs;
+  reactions: readonly Reaction[];
+}
 
 /** A change, its events and its follow-up jobs, which commit together or not at all. */
 export class Transaction {
   readonly db: Db;
   readonly actor: Actor;
   readonly now: string = new Date().toISOString();
+  readonly jobs: Jobs;
   readonly #reactions: readonly Reaction[];
   hasNewJobs = false;
 
-  constructor(db: Db, actor: Actor, reactions: readonly Reaction[]) {
+  constructor(db: Db, actor: Actor, { jobs, reactions }: Surroundings) {
+    this.jobs = jobs;
     this.#reactions = reactions;
     this.db = db;
     this.actor = actor;
@@ -39,14 +46,11 @@ export class Transaction {
 
   /** A job names only its subject, such as a chat's id, and reads the rest when it runs. */
   async enqueue(kind: string, subject: string, runAt: string = this.now): Promise<void> {
-    await this.db
-      .insertInto('jobs')
-      .values({ id: newId(), kind, subject, runAt, attempts: 0 })
-      .execute();
+    await this.jobs.add(this.db, { kind, subject, runAt });
     this.hasNewJobs = true;
   }
 
   async cancelJobs(subject: string): Promise<void> {
-    await this.db.deleteFrom('jobs').where('subject', '=', subject).execute();
+    await this.jobs.cancel(this.db, subject);
   }
 }

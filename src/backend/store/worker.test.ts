@@ -10,7 +10,7 @@ async function startWorker({ store, owner }, handle) {
   return worker;
 }
 
-const jobsOf = ({ store }) => store.db.selectFrom('jobs').selectAll().execute();
+const jobsOf = ({ store }) => store.jobs.list(store.db);
 
 test('two workers run each due job once, and leave a later one', async () => {
   const opened = await openStore();

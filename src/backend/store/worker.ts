@@ -1,19 +1,17 @@
-import type { Selectable } from 'kysely';
 import type { Actor } from '../../contracts/identity.ts';
 import type { Unsubscribe } from '../base/emitter.ts';
 import { inBackground, log } from '../base/log.ts';
 import { newId } from './ids.ts';
-import { acquireLease, isHeld, listLeases, releaseLease, revokeLease } from './leases.ts';
+import type { Job } from './jobs.ts';
+import { acquireLease, listLeases, releaseLease, revokeLease } from './leases.ts';
 import type { Lease } from './leases.ts';
-import type { Database, Db } from './schema.ts';
+import type { Db } from './schema.ts';
 import type { Store } from './store.ts';
 
 /** Polling by the wall clock also catches timers that fell due during sleep. */
 const POLL_INTERVAL_MS = 500;
-const MAX_BACKOFF_MS = 5 * 60_000;
 const PRESENCE = 'worker:';
-
-type Job = Selectable<Database['jobs']>;
+const JOB = 'job:';
 
 /** It runs at least once, so it must be safe to run again. `signal` aborts on shutdown. */
 export type JobHandler = (subject: string, signal: AbortSignal) => Promise<void>;
@@ -34,6 +32,8 @@ export class Worker {
   readonly #presence = `${PRESENCE}${newId()}`;
   readonly #running = new Map<string, Promise<void>>();
   readonly #stopping = new AbortController();
+  #looking: Promise<void> | undefined;
+  #mustLookAgain = false;
   #stopPolling: Unsubscribe = () => {};
 
   constructor(store: Store, actor: Actor, handlers: Record<string, JobHandler>, only?: JobFilter) {
@@ -50,7 +50,7 @@ export class Worker {
       }
       if (!this.#only) await acquireLease(tx, this.#presence);
     });
-    const poll = (): void => inBackground('Looking for jobs', this.#startDueJobs());
+    const poll = (): void => inBackground('Looking for jobs', this.#lookForJobs());
     const timer = setInterval(poll, POLL_INTERVAL_MS);
     const stopListening = this.#store.jobsAdded.on(poll);
     this.#stopPolling = () => {
@@ -64,20 +64,30 @@ export class Worker {
   async stop(): Promise<void> {
     this.#stopPolling();
     this.#stopping.abort();
-    await Promise.allSettled(this.#running.values());
+    await Promise.allSettled([this.#looking, ...this.#running.values()]);
     await this.#store.write(this.#actor, (tx) => revokeLease(tx, this.#presence));
   }
 
+  /** However often it is called, one search runs, and at most one more after it. */
+  #lookForJobs(): Promise<void> {
+    this.#mustLookAgain = true;
+    const look = async (): Promise<void> => {
+      while (this.#mustLookAgain && !this.#stopping.signal.aborted) {
+        this.#mustLookAgain = false;
+        await this.#startDueJobs();
+      }
+    };
+    return (this.#looking ??= look().finally(() => (this.#looking = undefined)));
+  }
+
   async #startDueJobs(): Promise<void> {
-    const due = await this.#store.db
-      .selectFrom('jobs')
-      .selectAll()
-      .where('runAt', '<=', new Date().toISOString())
-      .orderBy('runAt')
-      .execute();
+    const { db, jobs } = this.#store;
+    const due = (await jobs.due(db)).filter(({ id }) => !this.#running.has(id));
+    const leases = due.length > 0 ? await listLeases(db, JOB) : [];
+    const taken = new Set(leases.filter(({ live }) => live).map(({ key }) => key));
     for (const job of due) {
       const handler = this.#handlers.get(job.kind);
-      if (!handler || this.#running.has(job.id) || this.#stopping.signal.aborted) continue;
+      if (!handler || taken.has(JOB + job.id) || this.#stopping.signal.aborted) continue;
       const run = this.#run(job, handler).finally(() => this.#running.delete(job.id));
       this.#running.set(job.id, run);
       inBackground(`The job ${job.kind}`, run);
@@ -85,18 +95,10 @@ export class Worker {
   }
 
   async #claim(job: Job): Promise<Lease | undefined> {
-    const key = `job:${job.id}`;
-    if (await isHeld(this.#store.db, key)) return undefined;
     if (this.#only && !(await this.#only(job))) return undefined;
-    return this.#store.write(this.#actor, async (tx) => {
-      const stillDue = await tx.db
-        .selectFrom('jobs')
-        .select('id')
-        .where('id', '=', job.id)
-        .where('runAt', '<=', tx.now)
-        .executeTakeFirst();
-      return stillDue && acquireLease(tx, key);
-    });
+    return this.#store.write(this.#actor, async (tx) =>
+      (await this.#store.jobs.begin(tx.db, job)) ? acquireLease(tx, JOB + job.id) : undefined,
+    );
   }
 
   async #run(job: Job, handler: JobHandler): Promise<void> {
@@ -110,16 +112,10 @@ export class Worker {
       failed = true;
       if (!signal.aborted) log.error(`The job ${job.kind} failed and will run again`, { error });
     }
-    await this.#store.write(this.#actor, async (tx) => {
+    const { jobs } = this.#store;
+    await this.#store.insist(this.#actor, async (tx) => {
       await releaseLease(tx, lease);
-      if (signal.aborted) return;
-      if (!failed) return void (await tx.db.deleteFrom('jobs').where('id', '=', job.id).execute());
-      const delay = Math.min(MAX_BACKOFF_MS, 1000 * 2 ** job.attempts);
-      await tx.db
-        .updateTable('jobs')
-        .set({ attempts: job.attempts + 1, runAt: new Date(Date.now() + delay).toISOString() })
-        .where('id', '=', job.id)
-        .execute();
+      if (!signal.aborted) await (failed ? jobs.retryLater(tx.db, job) : jobs.finish(tx.db, job));
     });
   }
 }

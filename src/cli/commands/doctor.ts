@@ -5,14 +5,13 @@ import { readDefaults } from '../../backend/agent/settings.ts';
 import { messageOf } from '../../backend/base/errors.ts';
 import { VERSION } from '../../backend/base/product.ts';
 import { redact } from '../../backend/base/redaction.ts';
-import { outerBuiltIns } from '../../backend/built-ins.ts';
+import { openBackend } from '../../backend/backend.ts';
 import { Config } from '../../backend/config/config.ts';
-import { Extensions } from '../../backend/extensions/extensions.ts';
+import type { Extensions } from '../../backend/extensions/extensions.ts';
 import { ROLE_SCOPES, SYSTEM } from '../../backend/identity/access.ts';
-import { openSecrets } from '../../backend/identity/secrets.ts';
 import type { Secrets } from '../../backend/identity/secrets.ts';
 import { findDamage } from '../../backend/store/sqlite.ts';
-import { databasePath, Store } from '../../backend/store/store.ts';
+import { Store } from '../../backend/store/store.ts';
 import { isWorkerAlive } from '../../backend/store/worker.ts';
 import type { Extension } from '../../contracts/extension.ts';
 import type { Actor } from '../../contracts/identity.ts';
@@ -40,12 +39,11 @@ export async function check(name: string, look: () => Finding | Promise<Finding>
   }
 }
 
-async function checkStore({ paths }: Config): Promise<Finding> {
-  await using store = await Store.open(paths.data);
-  const path = databasePath(paths.data);
-  const damage = await findDamage(store.db);
-  if (damage) throw new Error(`${path} is damaged: ${damage}`);
-  return ok(`${path}; ${(await isWorkerAlive(store.db)) ? 'a' : 'no'} worker is running`);
+async function checkStore(config: Config): Promise<Finding> {
+  await using store = await Store.open(config);
+  const damage = store.kind === 'sqlite' && (await findDamage(store.db));
+  if (damage) throw new Error(`${store.place} is damaged: ${damage}`);
+  return ok(`${store.place}; ${(await isWorkerAlive(store.db)) ? 'a' : 'no'} worker is running`);
 }
 
 function checkConfig(config: Config): Finding {
@@ -56,6 +54,7 @@ function checkConfig(config: Config): Finding {
 
 async function checkSecrets(secrets: Secrets): Promise<Finding> {
   const place = await secrets.location();
+  if (place.kind === 'database') return ok('the database, encrypted');
   return ok(place.kind === 'file' ? `${place.path}, as no keychain is in use` : 'system keychain');
 }
 
@@ -79,39 +78,28 @@ async function checkExtension(extensions: Extensions, { key }: Extension): Promi
   return ok(plural(tools.length, 'tool'));
 }
 
-async function checkExtensions(config: Config, secrets: Secrets): Promise<Check[]> {
-  const builtIns = outerBuiltIns(() => {
-    throw new Error('The doctor only lists tools, and opens no store for them.');
-  });
-  const extensions = new Extensions({ config, secrets, builtIns });
-  try {
-    const wanted = extensions.list(EXAMINER).filter(({ status }) => status !== 'disabled');
-    return await Promise.all(
-      wanted.map((each) => check(`Extension ${each.name}`, () => checkExtension(extensions, each))),
-    );
-  } finally {
-    await extensions.close();
-  }
+async function checkTheRest(): Promise<Check[]> {
+  await using backend = await openBackend(process.env);
+  const { config, secrets, extensions } = backend;
+  const wanted = extensions.list(EXAMINER).filter(({ status }) => status !== 'disabled');
+  return await Promise.all([
+    check('Secrets', () => checkSecrets(secrets)),
+    check('Model', () => checkModel(config, secrets)),
+    ...wanted.map((each) =>
+      check(`Extension ${each.name}`, () => checkExtension(extensions, each)),
+    ),
+  ]);
 }
 
 export async function doctor(options: OutputOptions): Promise<void> {
   const config = new Config(process.env);
-  const secrets = openSecrets(config);
   const checks = [
     await check('GooseFactory', () => ok(`${VERSION} on Node ${process.versions.node}`)),
     await check('Store', () => checkStore(config)),
+    await check('Config', () => checkConfig(config)),
   ];
-  const configCheck = await check('Config', () => checkConfig(config));
-  checks.push(configCheck);
-  // The rest all read the config, and would only repeat its fault.
-  if (configCheck.status === 'ok') {
-    const rest = await Promise.all([
-      check('Secrets', () => checkSecrets(secrets)),
-      check('Model', () => checkModel(config, secrets)),
-      checkExtensions(config, secrets),
-    ]);
-    checks.push(...rest.flat());
-  }
+  // The rest all need the store and the config, and would only repeat their fault.
+  if (checks.every(({ status }) => status === 'ok')) checks.push(...(await checkTheRest()));
   const isHealthy = checks.every(({ status }) => status !== 'failed');
   const lines = checks.map(({ status, name, detail }) => `${status.padEnd(8)}${name}: ${detail}`);
   printResult(options, { ok: isHealthy, checks }, lines.join('\n'));

@@ -4,7 +4,7 @@ import { VERSION } from '../../backend/base/product.ts';
 import { Config } from '../../backend/config/config.ts';
 import { namesSecret } from '../../backend/extensions/process/environment.ts';
 import { openSecrets } from '../../backend/identity/secrets.ts';
-import { databasePath } from '../../backend/store/store.ts';
+import { databasePath } from '../../backend/store/sqlite.ts';
 import { printResult } from '../output.ts';
 import type { OutputOptions } from '../output.ts';
 import { check, checkModel } from './doctor.ts';

@@ -1,4 +1,4 @@
-import { resolvePaths } from '../../backend/config/paths.ts';
+import { Config } from '../../backend/config/config.ts';
 import { createActorKey } from '../../backend/identity/credentials.ts';
 import { localOwner } from '../../backend/identity/users.ts';
 import { Store } from '../../backend/store/store.ts';
@@ -11,7 +11,7 @@ export async function create(
   options: OutputOptions & { role: Role; name?: string },
 ): Promise<void> {
   refuseUnderAgent('keys create');
-  await using store = await Store.open(resolvePaths(process.env).data);
+  await using store = await Store.open(new Config(process.env));
   const wanted = { role: options.role, name: options.name?.trim() || undefined };
   const key = await createActorKey(store, await localOwner(store), wanted);
   printResult(options, key, key.api_key);

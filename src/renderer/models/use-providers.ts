@@ -17,6 +17,7 @@ function whatWasFound(provider: Provider, ollamaModels: number | null): string |
   const set = provider.fields.filter(({ source }) => source !== null);
   const field = set.find(({ secret }) => secret) ?? set[0];
   if (field?.source === 'environment') return `Found ${field.name} in the environment`;
+  if (field?.source === 'database') return 'The key is in the team’s database, encrypted';
   if (field?.source === 'keychain') return 'The key is in the system keychain';
   return field?.source === 'file' ? 'The key is in a file that only you can read' : 'Set up';
 }

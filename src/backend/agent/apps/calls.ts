@@ -115,7 +115,7 @@ export async function runAppCall(agent: Agent, callId: string, signal: AbortSign
   }
   const lease = await store.write(SYSTEM, (tx) => acquireLease(tx, `call:${callId}`));
   if (!lease) throw new Error(`Another process runs the call ${callId}.`);
-  held.defer(() => store.write(SYSTEM, (tx) => releaseLease(tx, lease)));
+  held.defer(() => store.insist(SYSTEM, (tx) => releaseLease(tx, lease)));
   const live = new LiveTurn(chatId, () => {});
   await settleCalls(new Turn(agent, { chatId, lease, toolbox, live, signal }), [call]);
 }

@@ -127,7 +127,7 @@ export async function listChats(
   if (query.cwd) chats = chats.where('cwd', '=', query.cwd);
   for (const word of query.search?.split(/\s+/).filter(Boolean) ?? []) {
     chats = chats.where((where) =>
-      where.or([contains('title', word), where('id', 'in', chatsMentioning(word))]),
+      where.or([contains('title', word), where('id', 'in', chatsMentioning(store.kind, word))]),
     );
   }
   const { items, pagination } = await readPage(chats, query);

@@ -1,6 +1,7 @@
 // The turn loop. It reads what to do next from the journal, so that starting and resuming are one.
 import { AppError, messageOf } from '../../base/errors.ts';
 import { log } from '../../base/log.ts';
+import { DatabaseAwayError } from '../../store/engine.ts';
 import { newId } from '../../store/ids.ts';
 import { LeaseLostError } from '../../store/leases.ts';
 import { unfinishedCalls } from '../chats/call-records.ts';
@@ -153,6 +154,8 @@ export async function drive(turn: Turn): Promise<void> {
     while ((await advance(turn)) === 'goes on');
   } catch (error) {
     if (turn.signal.aborted || error instanceof LeaseLostError) return;
+    // It resumes from its journal, as after a crash.
+    if (error instanceof DatabaseAwayError) return;
     if (!(error instanceof AppError)) log.error('A turn failed', { error, chatId: turn.chatId });
     const kind = error instanceof NoModelError ? 'no_model' : 'error';
     await end(turn, { kind, text: messageOf(error) });

@@ -58,7 +58,7 @@ async function runTurn(agent: Agent, chatId: string, options: TurnOptions): Prom
   await using held = new AsyncDisposableStack();
   held.defer(async () => {
     if (!(await stillHolds(store.db, lease))) return;
-    await store.write(SYSTEM, (tx) => releaseLease(tx, lease));
+    await store.insist(SYSTEM, (tx) => releaseLease(tx, lease));
   });
   const toolbox =
     options.toolbox ??

@@ -29,6 +29,8 @@ export function callerCheck(
   { host, behindProxy, acpOrigins }: Exposure,
 ): CallerCheck {
   const names = ['localhost', host, ...(env[ALLOWED_HOSTS]?.split(',') ?? [])];
+  const publicHost = URL.parse(env.GOOSEFACTORY_PUBLIC_URL ?? '')?.hostname;
+  if (publicHost) names.push(publicHost);
   if (!isLoopback(host)) names.push(hostname());
   const allowed = new Set(names.map((name) => name.trim().toLowerCase()));
 

@@ -144,6 +144,8 @@ test('an escalation ends a deferral, and tells the admins why', async () => {
 test('deadlines that passed while nothing ran are each told once, in order', async () => {
   using held = new DisposableStack();
   const home = held.adopt(createHome({}), (each) => each.remove());
+  vi.setSystemTime(Date.now() - 100 * 60_000);
+  held.defer(() => vi.useRealTimers());
   {
     await using before = await openBackend(home.env);
     const owner = await localOwner(before.store);
@@ -151,8 +153,7 @@ test('deadlines that passed while nothing ran are each told once, in order', asy
     const { id } = await createPipeline(before.store, owner, wanted);
     await advanceStage(before.store, owner, id, { targetStage: 'review' });
   }
-  vi.setSystemTime(Date.now() + 100 * 60_000);
-  held.defer(() => vi.useRealTimers());
+  vi.useRealTimers();
   await using after = await openBackend(home.env);
   const told = [];
   after.store.events.on(({ entityType, type, data }) => {

@@ -7,6 +7,7 @@ import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { AppError, hasCode, messageOf } from '../../base/errors.ts';
 import type { Authenticator } from '../../identity/authenticator.ts';
+import { savePublicUrl } from '../../store/meta.ts';
 import type { Services } from '../services.ts';
 import { AcpEntrance } from './acp.ts';
 import type { AcpOptions } from './acp.ts';
@@ -56,6 +57,7 @@ export async function startServer(
   options: ServerOptions,
 ): Promise<RunningServer> {
   const { config } = services;
+  await savePublicUrl(services.store, config.env.GOOSEFACTORY_PUBLIC_URL);
   const checkCaller = callerCheck(config, options);
   const sandbox: Sandbox = new Sandbox(services.store, () => port);
   const closing = new AbortController();

@@ -7,6 +7,7 @@ import type { JsonObject } from '../../../contracts/common.ts';
 import { newId } from '../../store/ids.ts';
 import type { Database, Db } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
+import { askBucket, syncBlobLater } from './bucket.ts';
 
 /** The copy that builds are made of. Only intake writes it, since it says where references start. */
 export const DESCRIPTION_ASSET = 'api-description';
@@ -50,7 +51,7 @@ export function packAsset(content: Uint8Array): Packed {
 
 export function toAsset({ isLatest: _latest, ...row }: AssetRow): Asset {
   const metadata = JSON.parse(row.metadata) as JsonObject;
-  return { ...row, metadata, storageKey: `sha256/${row.checksumSha256}`, storageBucket: null };
+  return { ...row, metadata, storageKey: `sha256/${row.checksumSha256}` };
 }
 
 export function latestAsset(
@@ -68,12 +69,12 @@ export function latestAsset(
 }
 
 export async function readBlob(db: Db, checksum: string): Promise<Buffer> {
-  const { content } = await db
+  const { content, bucket } = await db
     .selectFrom('blobs')
-    .select('content')
+    .select(['content', 'bucket'])
     .where('checksum', '=', checksum)
     .executeTakeFirstOrThrow();
-  return gunzipSync(content);
+  return gunzipSync(bucket === null ? content : await askBucket(bucket, 'GET', checksum));
 }
 
 export async function readLatest(
@@ -144,9 +145,12 @@ export async function putAsset(
   return latest?.checksumSha256 === asset.checksum ? latest : addAsset(tx, pipelineId, asset);
 }
 
-export async function dropUnusedBlobs({ db }: Transaction): Promise<void> {
-  await db
+export async function dropUnusedBlobs(tx: Transaction): Promise<void> {
+  const { db } = tx;
+  const dropped = await db
     .deleteFrom('blobs')
     .where('checksum', 'not in', db.selectFrom('assets').select('checksumSha256'))
+    .returning(['checksum', 'bucket'])
     .execute();
+  for (const { checksum, bucket } of dropped) if (bucket) await syncBlobLater(tx, checksum);
 }

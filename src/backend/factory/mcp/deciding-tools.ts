@@ -199,7 +199,7 @@ function movingTools(open: OpenDesk): BuiltInTool[] {
       async run({ pipeline_id, target, version, dry_run }, run) {
         const desk = await open(run);
         const row = await pipelineAt(desk, pipeline_id);
-        const build = await planDeployment(desk.store.db, desk.actor, row, { target, version });
+        const build = await planDeployment(desk.store, desk.actor, row, { target, version });
         const what = `build ${build.version} of ${row.name} to ${target}`;
         if (dry_run) return textResult(`This would deploy ${what}. Nothing was changed.`);
         const action = { type: 'deploy', target, version: String(build.version) } as const;

@@ -1,5 +1,5 @@
 import type { DeployTarget } from '../../../contracts/stage.ts';
-import { savedPort } from '../../store/meta.ts';
+import { publicUrlOf, savedPort } from '../../store/meta.ts';
 import type { Store } from '../../store/store.ts';
 
 export const SERVER_ROUTE = '/servers/:name/:target/mcp';
@@ -10,5 +10,6 @@ export function gatewayPort(store: Store): Promise<number> {
 
 /** It stays the same through restarts and new versions. */
 export async function serverUrl(store: Store, slug: string, target: DeployTarget): Promise<string> {
-  return `http://127.0.0.1:${await gatewayPort(store)}/servers/${slug}/${target}/mcp`;
+  const origin = (await publicUrlOf(store.db)) ?? `http://127.0.0.1:${await gatewayPort(store)}`;
+  return `${origin}/servers/${slug}/${target}/mcp`;
 }

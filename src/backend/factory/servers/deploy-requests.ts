@@ -48,7 +48,7 @@ async function mayGoTo(db: Db, build: Build, target: DeployTarget): Promise<bool
 
 /** The build that would be deployed. Throws if the actor may not deploy it there now. */
 export async function planDeployment(
-  db: Db,
+  { db, jobs }: Pick<Store, 'db' | 'jobs'>,
   actor: Actor,
   row: PipelineRow,
   { target, version }: DeployRequest,
@@ -62,13 +62,13 @@ export async function planDeployment(
     );
   }
   const isBusy = row.hasWork === 1 && row.currentStage === target;
-  const pending = await db
+  const starting = await db
     .selectFrom('deployments')
-    .innerJoin('jobs', 'jobs.subject', 'deployments.id')
-    .select('deployments.id')
+    .select('id')
     .where((where) => where.and({ pipelineId: row.id, target, status: 'starting' }))
-    .executeTakeFirst();
-  if (isBusy || pending)
+    .execute();
+  const pending = await Promise.all(starting.map(({ id }) => jobs.list(db, id)));
+  if (isBusy || pending.flat().length > 0)
     throw new AppError('CONFLICT', `A deployment of ${row.name} to ${target} is under way.`);
   return build;
 }
@@ -78,7 +78,7 @@ export async function startDeployment(
   row: PipelineRow,
   wanted: DeployRequest,
 ): Promise<Deployment> {
-  const build = await planDeployment(tx.db, tx.actor, row, wanted);
+  const build = await planDeployment(tx, tx.actor, row, wanted);
   const deployment = await addDeployment(tx, row, wanted.target, build, null);
   await tx.enqueue(DEPLOY_JOB, deployment.id);
   return toDeployment(deployment);

@@ -7,6 +7,7 @@ import type { AgentType } from '../../../contracts/worker-agent.ts';
 import { AppError, messageOf } from '../../base/errors.ts';
 import { inBackground, log } from '../../base/log.ts';
 import { SYSTEM } from '../../identity/access.ts';
+import { DatabaseAwayError } from '../../store/engine.ts';
 import { acquireLease, LeaseLostError, releaseLease, stillHolds } from '../../store/leases.ts';
 import type { Factory } from '../factory.ts';
 import { changeAgent, ownActor, ownAgent, recordRun } from '../oversight/agent-records.ts';
@@ -53,6 +54,8 @@ async function attempt(run: StageRun, work: Work): Promise<boolean> {
     return false;
   } catch (error) {
     if (run.signal.aborted || error instanceof LeaseLostError) return false;
+    // The job runs again, once the database is back.
+    if (error instanceof DatabaseAwayError) throw error;
     if (!(error instanceof AppError))
       log.error('A stage failed', { error, pipelineId: run.row.id });
     const summary = messageOf(error);
@@ -105,7 +108,7 @@ async function perform(
   } finally {
     stopListening();
     await run.flush();
-    await store.write(SYSTEM, async (tx) => {
+    await store.insist(SYSTEM, async (tx) => {
       await releaseLease(tx, claim.lease);
       if (!shutdown.aborted) await recordRun(tx, actor.id, performance.now() - began, failed);
       const isLast = turns[work.agent].activeCount === 1;

@@ -1,24 +1,8 @@
 import { once } from 'node:events';
-import { expect, onTestFinished, test } from 'vitest';
-import { WebSocket } from 'ws';
+import { expect, test } from 'vitest';
 import { startBackend } from '../../../../../e2e/support/backend.ts';
 import { call } from '../../../../../e2e/support/model.ts';
-
-function connect({ url, key }, options) {
-  const socket = new WebSocket(`${url}/v1/ws?token=${key}`, options);
-  onTestFinished(() => socket.terminate());
-  return socket;
-}
-
-async function listen(api, subscription) {
-  const socket = connect(api);
-  const heard = [];
-  socket.on('message', (data) => heard.push(JSON.parse(String(data))));
-  await once(socket, 'open');
-  socket.send(JSON.stringify({ type: 'subscribe', ...subscription }));
-  await expect.poll(() => heard).not.toEqual([]);
-  return { socket, heard, of: (wanted) => heard.filter(({ type }) => type === wanted) };
-}
+import { connect, listen } from '../../../../../e2e/support/sockets.ts';
 
 test('a client that was away gets what it missed, once and in order', async () => {
   const { api, model, newChat } = await startBackend();

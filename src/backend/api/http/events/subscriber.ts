@@ -17,6 +17,9 @@ const INTERNAL_ERROR = 1011;
 const TRY_AGAIN_LATER = 1013;
 const CREDENTIAL_ENDINGS = new Set(['key.revoked', 'key.rotated', 'user.signed_out']);
 
+/** Each with the last event that the client already had. */
+type Channels = Map<string, number>;
+
 export interface Signal {
   type: keyof LivePayloads;
   data: object;
@@ -26,7 +29,7 @@ export interface Signal {
 export class Subscriber {
   readonly #socket: WebSocket;
   readonly #agent: Agent;
-  readonly #channels = new Set<string>();
+  readonly #channels = new Map<string, number>();
   /** Nothing once the credential has been refused. */
   #line: Promise<Actor | undefined>;
   #waiting = 0;
@@ -67,10 +70,10 @@ export class Subscriber {
     const { store, live } = this.#agent;
     // Both are read now, since whatever comes after them takes its place behind this step.
     const { head } = store.events;
-    const recaps = wanted.map((channel) => ({
-      channel,
-      signals: live.turnOf(chatIdOf(channel) ?? '')?.recap() ?? [],
-    }));
+    const recaps = wanted.map((channel) => {
+      const chatId = chatIdOf(channel);
+      return { channel, signals: chatId ? live.recap(chatId) : [] };
+    });
     this.#inTurn(async (actor) => {
       let channels: string[];
       try {
@@ -79,16 +82,20 @@ export class Subscriber {
       } catch (error) {
         return this.#sendError(error);
       }
-      for (const channel of channels) this.#channels.add(channel);
       this.#send({ type: 'subscribed', channels, head });
-      if (since !== undefined) await this.#replay(actor, new Set(channels), since, head);
+      if (since !== undefined)
+        await this.#replay(actor, new Map(channels.map((name) => [name, since])), since, head);
+      // A client that comes from another node may be ahead of this one.
+      if (since !== undefined && since > head) await store.events.catchUp();
+      const seen = Math.min(since ?? 0, store.events.head);
+      for (const channel of channels) this.#channels.set(channel, seen);
       for (const { channel, signals } of recaps) {
         for (const signal of signals) this.#sendSignal(channel, signal);
       }
     });
   }
 
-  async #replay(actor: Actor, channels: Set<string>, since: number, head: number): Promise<void> {
+  async #replay(actor: Actor, channels: Channels, since: number, head: number): Promise<void> {
     for (let cursor = since; cursor < head && this.#isOpen;) {
       const page = await this.#agent.store.events.after(cursor);
       for (const event of page) {
@@ -101,8 +108,8 @@ export class Subscriber {
     }
   }
 
-  async #sendEvent(actor: Actor, event: LoggedEvent, channels: Set<string>): Promise<void> {
-    const channel = channelsOf(event).find((name) => channels.has(name));
+  async #sendEvent(actor: Actor, event: LoggedEvent, channels: Channels): Promise<void> {
+    const channel = channelsOf(event).find((name) => event.seq > (channels.get(name) ?? Infinity));
     const data = channel && (await payloadOf(this.#agent.store.db, actor, event));
     const { type, seq, createdAt: timestamp } = event;
     if (data) this.#send({ type, seq, timestamp, channel, data });
