@@ -13,6 +13,8 @@ export default defineConfig({
   },
   platform: 'node',
   external: ['bufferutil', 'utf-8-validate'],
+  // Its main file requires its parts in a way that a bundler cannot follow.
+  resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
   transform: { target: 'node24' },
   plugins: [
     {

@@ -14,7 +14,7 @@ export function addSetupCommands(program: Command): void {
     .description("bring over all of Goose, or another program's MCP servers")
     .addArgument(new Argument('<source>').choices(SOURCES))
     .option('--dry-run', 'only show what would come')
-    .option('--from <path>', "Goose's folder, or the other program's file")
+    .option('--from <path>', 'a folder or a file, in place of the usual ones')
     .option('-y, --yes', 'do not ask first')
     .option('--json', JSON_HELP)
     .action(async (source, options) =>

@@ -98,9 +98,25 @@ function checksSomething(rules: Rules): boolean {
   );
 }
 
-function readProfile(name: string, path: string, testCommand?: string): Profile {
-  const rules = parseStrictly(Rules, path, new YamlFile(path).read());
+/** A file with a ready profile's name changes only the keys that it has. */
+function profileOf(
+  name: string,
+  path: string | undefined,
+  cwd: string,
+  testCommand?: string,
+): Profile {
+  const ready = READY_PROFILES.get(name);
+  const own = path === undefined ? {} : new YamlFile(path).read();
+  const given = { ...own, ...ready?.rules, ...withoutNulls(own) };
+  const rules = parseStrictly(Rules, path ?? name, given);
   if (testCommand) rules.commands.push(testCommand);
+  if (ready?.runsTests && rules.commands.length === 0) {
+    const found = findTestCommand(cwd);
+    const advice = `Give commands in ${PROJECT_PROFILES}/${name}.yaml`;
+    if (!found) throw invalid('profile', `${name} finds no tests here. ${advice}.`);
+    rules.commands.push(found);
+  }
+  if (path === undefined) return { name, rules };
   if (!checksSomething(rules)) {
     throw unreadable(path, 'it checks nothing; give commands, allowed_paths or required_artifacts');
   }
@@ -126,18 +142,9 @@ function namesAt(place: ProfilePlace): string[] {
 /** `wanted` is a name, or a file's path. `testCommand` is one more command, or a ready profile's. */
 export function loadProfile(wanted: string, place: ProfilePlace, testCommand?: string): Profile {
   const named = profileFiles(place).get(wanted);
-  if (named) return readProfile(wanted, named, testCommand);
-  const ready = READY_PROFILES.get(wanted);
-  if (ready) {
-    const command = testCommand ?? (ready.runsTests ? findTestCommand(place.cwd) : undefined);
-    if (ready.runsTests && !command) {
-      const advice = `Name the command in ${PROJECT_PROFILES}/${wanted}.yaml`;
-      throw invalid('profile', `${wanted} finds no tests to run in this folder. ${advice}.`);
-    }
-    return { name: wanted, rules: Rules.parse({ ...ready.rules, commands: command ?? [] }) };
-  }
+  if (named || READY_PROFILES.has(wanted)) return profileOf(wanted, named, place.cwd, testCommand);
   const path = resolve(place.cwd, expandHome(wanted, place.paths.home));
-  if (wanted && existsSync(path)) return readProfile(wanted, path, testCommand);
+  if (wanted && existsSync(path)) return profileOf(wanted, path, place.cwd, testCommand);
   const names = namesAt(place).join(', ');
   throw invalid('profile', `There is no profile or file "${wanted}". The profiles are ${names}.`);
 }

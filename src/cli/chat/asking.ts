@@ -94,6 +94,8 @@ export function thePerson({ backend, owner }: Desk, keyboard: Keyboard): Asker {
     const stop = (): void => moot.abort();
     waitForAnswer(backend.store, task.id, waiting).then(stop, stop);
     printStyled(['bold', 'yellow'], task.title);
+    const warning = task.context.kind === 'tool_call' && task.context.warning;
+    if (warning) printStyled('red', warning);
     printNote(subjectOf(task).replaceAll(/^/gm, '  │ '));
     try {
       for (;;) {

@@ -6,12 +6,12 @@ import { cancelTurn, sendMessage } from '../../backend/agent/chats/sending.ts';
 import { seeTurnThrough } from '../../backend/agent/turn/running.ts';
 import { inBackground } from '../../backend/base/log.ts';
 import { parseInput } from '../../backend/base/errors.ts';
-import { toTask } from '../../backend/decisions/task-records.ts';
+import { openTasksOfChat } from '../../backend/decisions/task-records.ts';
 import type { Toolbox } from '../../backend/extensions/toolbox.ts';
 import type { Db } from '../../backend/store/schema.ts';
 import { NewMessage } from '../../contracts/chat.ts';
 import type { Chat, MessagePart } from '../../contracts/chat.ts';
-import type { Task } from '../../contracts/task.ts';
+import type { ChatTask, Task } from '../../contracts/task.ts';
 import type { Desk } from './finding.ts';
 import { follow } from './following.ts';
 import type { Following, Printer } from './following.ts';
@@ -30,15 +30,17 @@ export type Asker = (task: Task, over: AbortSignal) => Promise<boolean>;
 
 /** A subagent's questions are its parent's too. */
 async function firstQuestion(db: Db, chatId: string): Promise<Task | undefined> {
-  const children = db.selectFrom('chats').select('id').where('parentId', '=', chatId);
-  const row = await db
-    .selectFrom('tasks')
-    .selectAll()
-    .where('open', '=', 1)
-    .where((where) => where.or([where('chatId', '=', chatId), where('chatId', 'in', children)]))
-    .orderBy('id')
-    .executeTakeFirst();
-  return row && toTask(row);
+  const tasks = await openTasksOfChat(db, chatId);
+  return tasks.sort((first, second) => first.id.localeCompare(second.id))[0];
+}
+
+/** Whether leaving now would cut off a call that could still finish by itself. */
+async function hasCallsToFinish(db: Db, chatId: string): Promise<boolean> {
+  const isApproval = ({ context }: ChatTask): boolean =>
+    context.kind === 'tool_call' && context.chatId === chatId;
+  if (!(await openTasksOfChat(db, chatId)).every(isApproval)) return false;
+  const calls = await unfinishedCalls(db, chatId, 'turn');
+  return calls.some(({ status }) => status === 'running' || status === 'ready');
 }
 
 export class Driver implements Disposable {
@@ -102,17 +104,7 @@ export class Driver implements Disposable {
       const task = await this.#until(() => firstQuestion(db, this.chatId), over);
       await this.#following.settled();
       if (await asker(task, over)) continue;
-      // Leaving would cut off the calls beside it, and make their outcome unknown.
-      const isAtRest = async (): Promise<true | undefined> => {
-        const calls = await unfinishedCalls(db, this.chatId, 'turn');
-        const isBusy = calls.some(({ status }) => status === 'running' || status === 'ready');
-        const asking = db.selectFrom('tasks').select('id').where('open', '=', 1);
-        const own = asking.where('chatId', '=', this.chatId).where('kind', '!=', 'tool_call');
-        const isOwnApproval =
-          task.context.kind === 'tool_call' && task.context.chatId === this.chatId;
-        return !isBusy || !isOwnApproval || (await own.executeTakeFirst()) ? true : undefined;
-      };
-      await this.#until(isAtRest, over);
+      await this.#until(async () => !(await hasCallsToFinish(db, this.chatId)) || undefined, over);
       return task;
     }
   }

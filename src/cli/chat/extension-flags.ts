@@ -16,7 +16,7 @@ type Entry = JsonObject & { name: string };
 
 function localEntry({ env, paths }: Config, written: string): Entry {
   // `C:\tools\server` has no name in front.
-  const [, name, line = written] = /^\s*([\w-]+):(?![\\/])(.*)$/s.exec(written) ?? [];
+  const [, name, line = written] = /^\s*(?!\w:[\\/])([\w-]+):(.*)$/s.exec(written) ?? [];
   const shell = { home: paths.home, env, platform: process.platform };
   const { cmd, args, variables } = parseCommandLine(line, shell);
   return { type: 'stdio', name: name ?? basename(cmd), cmd, args, envs: variables };

@@ -74,9 +74,9 @@ async function verdictOf(
   const more = { acceptance: { run_id: id, outcome: status, evidence: folder, task_id: taskId } };
   const task = status === 'review_required' ? [`See it: goosefactory queue show ${taskId}`] : [];
   const text = [verdictText(run), ...task, `Evidence: ${folder}`].join('\n');
-  if (status !== 'accepted') return { error: text, more };
   // This turn may have failed before it could open a run of its own.
-  return error === undefined ? { note: text, more } : { error };
+  if (error !== undefined && !text.includes(error)) return { error };
+  return status === 'accepted' ? { note: text, more } : { error: text, more };
 }
 
 export async function runHeadless(

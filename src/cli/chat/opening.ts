@@ -13,6 +13,7 @@ import type { Risk, Verification } from '../../contracts/acceptance.ts';
 import type { ChatSetup } from '../../contracts/chat-setup.ts';
 import { ChatSettings } from '../../contracts/chat.ts';
 import type { Chat } from '../../contracts/chat.ts';
+import { refuseUnderAgent } from '../agent-shell.ts';
 import { printNote } from '../output.ts';
 import { withExtensions } from './extension-flags.ts';
 import type { ExtensionFlags } from './extension-flags.ts';
@@ -115,6 +116,10 @@ async function resume(desk: Desk, flags: ChatFlags, launch?: RecipeLaunch): Prom
   const { backend, owner } = desk;
   const { config } = backend;
   const found = await findChat(desk, flags);
+  // An agent could otherwise loosen the mode or the profile of its own chat, or of the person's.
+  if (!flags.fork && (found.status !== 'idle' || found.origin !== 'cli')) {
+    refuseUnderAgent('--resume of this chat');
+  }
   const chat = flags.fork ? await forkChat(backend, owner, found.id) : found;
   // A script works where it is run. A person goes back to where they were.
   const stays = chat.status !== 'idle' || (flags.interactive && isFolder(chat.cwd));

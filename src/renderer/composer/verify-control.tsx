@@ -39,7 +39,7 @@ export function VerifyControl({ target }: { target: Target }): ReactNode {
   const button = (
     <Control
       name="Verify before done"
-      text={verify ? sentence(verify) : 'Unverified'}
+      text={verify ? sentence(verify) : 'Verify off'}
       title="Verify before done"
       icon={ClipboardCheck}
     />

@@ -6,6 +6,7 @@ import { showKeys } from '../app/actions.tsx';
 import { theme, THEMES } from '../app/theme.ts';
 import { shortenPath } from '../lib/format.ts';
 import { useStore } from '../lib/store.ts';
+import { ImportSettings } from '../moving/offers.tsx';
 import { Button } from '../ui/button.tsx';
 import { CopyButton } from '../ui/copy-button.tsx';
 import { Input } from '../ui/fields.tsx';
@@ -45,25 +46,33 @@ function TurnLimit({ settings }: { settings: Settings }): ReactNode {
 
 export function GeneralSettings({ settings }: { settings: Settings }): ReactNode {
   return (
-    <Section title="General">
-      <Card>
-        <Row title="Theme">
-          <Segmented label="Theme" choices={THEMES} value={useStore(theme)} onChange={theme.set} />
-        </Row>
-        <TurnLimit settings={settings} />
-        {desktop && <GooseLinks bridge={desktop} />}
-        <Row title="Keyboard shortcuts">
-          <Button size="sm" onClick={showKeys}>
-            Show
-          </Button>
-        </Row>
-        <Row title="Config file" detail={shortenPath(settings.configFile, settings.home)}>
-          <CopyButton label="Copy the path" text={settings.configFile} />
-        </Row>
-        <Row title="Version">
-          <span className="text-muted">{settings.version}</span>
-        </Row>
-      </Card>
-    </Section>
+    <>
+      <Section title="General">
+        <Card>
+          <Row title="Theme">
+            <Segmented
+              label="Theme"
+              choices={THEMES}
+              value={useStore(theme)}
+              onChange={theme.set}
+            />
+          </Row>
+          <TurnLimit settings={settings} />
+          {desktop && <GooseLinks bridge={desktop} />}
+          <Row title="Keyboard shortcuts">
+            <Button size="sm" onClick={showKeys}>
+              Show
+            </Button>
+          </Row>
+          <Row title="Config file" detail={shortenPath(settings.configFile, settings.home)}>
+            <CopyButton label="Copy the path" text={settings.configFile} />
+          </Row>
+          <Row title="Version">
+            <span className="text-muted">{settings.version}</span>
+          </Row>
+        </Card>
+      </Section>
+      <ImportSettings />
+    </>
   );
 }

@@ -3,7 +3,6 @@ import type { Settings } from '../../contracts/settings.ts';
 import { useSettings } from '../api/config.ts';
 import type { PageProps } from '../app/pages.ts';
 import { navigate } from '../app/router.ts';
-import { ImportSettings } from '../moving/offers.tsx';
 import { PaneHeader } from '../ui/page.tsx';
 import { ErrorNote, Failed, Loading } from '../ui/states.tsx';
 import { TabList, TabPanel, Tabs } from '../ui/tabs.tsx';
@@ -18,7 +17,6 @@ const SECTIONS = [
   { value: 'permissions', label: 'Permissions', Body: PermissionSettings },
   { value: 'rules', label: 'Rules', Body: RuleSettings },
   { value: 'privacy', label: 'Privacy', Body: RecordingSettings },
-  { value: 'import', label: 'Import', Body: ImportSettings },
   { value: 'general', label: 'General', Body: GeneralSettings },
 ] as const satisfies {
   value: string;

@@ -101,7 +101,7 @@ async function listFiles(scope: Scope): Promise<Found[]> {
     for (const entry of entries) {
       const name = entry.name.toString();
       const path = folder.path ? `${folder.path}/${name}` : name;
-      if (scope.isLeftOut(path)) continue;
+      if (scope.isLeftOut(path) || (folder.path === HOOKS && name.endsWith('.sample'))) continue;
       const child = { path, location: Buffer.concat([folder.location, SLASH, entry.name]) };
       const isFolder = entry.isDirectory();
       if (name === '.git' && isFolder) continue;

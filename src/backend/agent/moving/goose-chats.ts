@@ -15,7 +15,6 @@ import { insertGooseChat, landingFor, nameOf, replaceMessages } from './chats/im
 import type { Landing } from './chats/importing.ts';
 import { bringUnlessHere, left, namesIn } from './move.ts';
 import type { Move, Moving } from './move.ts';
-import type { GooseHome } from './places.ts';
 
 /** Goose's own lists leave these out too. */
 const UNLISTED = new Set(['hidden', 'sub_agent']);
@@ -34,7 +33,11 @@ function noteOn({ session: { working_dir: folder }, damaged }: GooseChat): strin
   return notes.filter(Boolean).join(' ') || undefined;
 }
 
-async function* chatMove(chatting: Chatting, chat: GooseChat, fileId = ''): AsyncGenerator<Move> {
+async function* chatMove(
+  chatting: Chatting,
+  chat: GooseChat,
+  fileId: string,
+): AsyncGenerator<Move> {
   const { mover, actor, landing, seen } = chatting;
   const { store } = mover;
   const formerId = chat.session.id ?? fileId;
@@ -78,22 +81,27 @@ async function* chatMove(chatting: Chatting, chat: GooseChat, fileId = ''): Asyn
   );
 }
 
-export async function* chatMoves(moving: Moving, home: GooseHome): AsyncGenerator<Move> {
+/** The database comes first, since it has the latest of a chat that is in both. */
+function chatFilesAt(place: string): string[] {
+  if (!isFolder(place)) return existsSync(place) ? [place] : [];
+  if (isFolder(join(place, 'sessions'))) return chatFilesAt(join(place, 'sessions'));
+  const names = namesIn(place);
+  return [
+    ...names.filter((name) => name === 'sessions.db'),
+    ...names.filter((name) => /\.jsonl?$/.test(name) && name !== 'schedule.json'),
+  ].map((name) => join(place, name));
+}
+
+export async function* chatMoves(moving: Moving, place: string): AsyncGenerator<Move> {
   const { mover, actor } = moving;
   const chatting = { ...moving, landing: landingFor(mover, actor), seen: new Set<string>() };
-  const folder = existsSync(join(home.data, 'sessions')) ? join(home.data, 'sessions') : home.data;
-  const names = namesIn(folder).filter((it) => /\.jsonl?$/.test(it) && it !== 'schedule.json');
-  const database = join(folder, 'sessions.db');
-  try {
-    const chats = existsSync(database) ? chatsInDatabase(database, mover.config.paths.cache) : [];
-    for (const chat of chats) yield* chatMove(chatting, chat);
-  } catch (error) {
-    yield left({ kind: 'chat', name: 'sessions.db' }, messageOf(error));
-  }
-  for (const name of names) {
+  for (const path of chatFilesAt(place)) {
+    const name = basename(path);
     try {
-      const chat = parseSessionFile(name, readTextFile(join(folder, name), MAX_FILE_MEGABYTES));
-      yield* chatMove(chatting, chat, basename(name, extname(name)));
+      const chats = name.endsWith('.db')
+        ? chatsInDatabase(path, mover.config.paths.cache)
+        : [parseSessionFile(name, readTextFile(path, MAX_FILE_MEGABYTES))];
+      for (const chat of chats) yield* chatMove(chatting, chat, basename(name, extname(name)));
     } catch (error) {
       yield left({ kind: 'chat', name }, messageOf(error));
     }

@@ -1,6 +1,6 @@
 // Moving in. It only reads the other program's files, and replaces nothing of ours.
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Actor } from '../../../contracts/identity.ts';
 import { SOURCE_NAMES } from '../../../contracts/moving.ts';
 import type { MovedItem, MoveReport, MoveSource } from '../../../contracts/moving.ts';
@@ -44,7 +44,7 @@ function gooseStages(moving: Moving, home: GooseHome): Stage[] {
     stage('memory', 'memory', () => files.memoryMoves(moving, home)),
     folder('recipe', 'recipes'),
     stage('schedule', 'schedule.json', () => files.scheduleMoves(moving, home)),
-    stage('chat', 'sessions', () => chatMoves(moving, home)),
+    stage('chat', 'sessions', () => chatMoves(moving, home.data)),
     stage('other', 'files', () => files.otherMoves(home)),
   ];
 }
@@ -54,7 +54,12 @@ function planOf(moving: Moving, request: MoveRequest): { sought: string[]; stage
   const { config } = moving.mover;
   if (source === 'goose') {
     const home = gooseHome(config, from);
-    return { sought: [...new Set(Object.values(home))], stages: gooseStages(moving, home) };
+    // Exports, or the data folder alone, say nothing of the permission mode.
+    const isDataOnly = home.config === home.data && !existsSync(join(home.config, 'config.yaml'));
+    const stages = gooseStages(moving, home).filter(
+      ({ kind }) => !isDataOnly || kind === 'chat' || kind === 'schedule',
+    );
+    return { sought: [...new Set(Object.values(home))], stages };
   }
   const all = from ? [{ path: resolve(from) }] : serverFiles(config, source, project);
   const stages = all
