@@ -51,26 +51,24 @@ test('each of the fourteen modals stores what was entered', async ({ open, page 
   const keys = async (...pressed) => {
     for (const key of pressed) await page.keyboard.press(key);
   };
-  const hasFocus = () =>
-    expect
-      .poll(() =>
-        app
-          .locator('main')
-          .evaluate(() => document.hasFocus())
-          .catch(() => false),
-      )
-      .toBe(true);
+  const isFocused = () =>
+    app
+      .locator('main')
+      .evaluate((main) => document.hasFocus() && main.checkVisibility(), null, { timeout: 500 })
+      .catch(() => false);
+  const hasFocus = () => expect.poll(isFocused, { intervals: [25] }).toBe(true);
+  async function pick(name) {
+    await panel.getByRole('button', { name: /^Modal:/ }).click();
+    await page.getByRole('menuitemradio', { name }).click();
+    await button(`Modal: ${name}`).waitFor();
+    await hasFocus();
+  }
   async function review(text, name, { isSuggested = false } = {}) {
     if (await panel.isVisible()) await button('Close details').click();
     await select(text);
     await keys('v');
     await hasFocus();
-    if (!isSuggested) {
-      await panel.getByRole('button', { name: /^Modal:/ }).click();
-      await page.getByRole('menuitemradio', { name }).click();
-    }
-    await expect(button(`Modal: ${name}`)).toBeVisible();
-    await hasFocus();
+    await (isSuggested ? button(`Modal: ${name}`).waitFor() : pick(name));
   }
   async function stored(modalType, count = 1) {
     const events = () => api.get(`/v1/feedback?modalType=${modalType}&sort=timestamp`);
@@ -197,7 +195,7 @@ test('each of the fourteen modals stores what was entered', async ({ open, page 
   });
 
   await test.step('start, stop, continue, until the task is answered elsewhere', async () => {
-    await review('npm audit', 'Start, stop, continue');
+    await pick('Start, stop, continue');
     await keys('1');
     await page.keyboard.type('Say why you run it\n');
     await press(app, 'Important').click();
@@ -210,7 +208,7 @@ test('each of the fourteen modals stores what was entered', async ({ open, page 
       stop: [],
       continue_: [{ text: 'Small steps', priority: 'important' }],
     });
-    await review('npm audit', 'Traffic light');
+    await pick('Traffic light');
     await api.post(`/v1/tasks/${event.taskId}/complete`, { decision: 'rejected' });
     await expect(app.getByRole('status')).toHaveText('This task has been rejected.');
   });
@@ -268,7 +266,7 @@ test('each of the fourteen modals stores what was entered', async ({ open, page 
   });
 
   await test.step('voice of the customer', async () => {
-    await review('Review Bookshop', 'Voice of the customer');
+    await pick('Voice of the customer');
     await keys('3');
     await field(app, 'What would trip them up').fill('Which id is meant?');
     await expectSound(app);
@@ -280,7 +278,7 @@ test('each of the fourteen modals stores what was entered', async ({ open, page 
   });
 
   await test.step('priority poker', async () => {
-    await review('Review Bookshop', 'Priority poker');
+    await pick('Priority poker');
     await keys('8', 'ArrowLeft');
     await field(app, 'What is the work?').fill('Paging');
     await expectSound(app);
@@ -293,7 +291,7 @@ test('each of the fourteen modals stores what was entered', async ({ open, page 
   });
 
   await test.step('ranking arena, by keys and by dragging', async () => {
-    await review('Review Bookshop', 'Ranking arena');
+    await pick('Ranking arena');
     const [a, b, c] = await app.locator('li .font-medium:is(p)').allTextContents();
     await keys('j', 'ArrowDown');
     await press(app, `Lock ${b}`).click();
@@ -313,7 +311,7 @@ test('each of the fourteen modals stores what was entered', async ({ open, page 
   });
 
   await test.step('swipe deck, over the tools of the build', async () => {
-    await review('Review Bookshop', 'Swipe deck');
+    await pick('Swipe deck');
     await keys('ArrowRight');
     await expectSound(app);
     await keys('f');
@@ -334,7 +332,7 @@ test('each of the fourteen modals stores what was entered', async ({ open, page 
   });
 
   await test.step('checklist, whose answer can be undone and then reaches the builder', async () => {
-    await review('Review Bookshop', 'Checklist');
+    await pick('Checklist');
     await keys('c', 'c', 'f');
     await page.keyboard.type('Deleting is not marked');
     await expectSound(app);
