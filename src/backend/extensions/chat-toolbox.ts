@@ -40,7 +40,8 @@ export class ChatToolbox implements Toolbox {
     this.#cwd = cwd;
     this.#guests = new Map(servers.map(specOfChatServer).map((spec) => [spec.key, spec]));
     this.#stopFollowing = roster.onChange(() => this.#follow());
-    this.follow(own);
+    this.#own = own;
+    this.#follow();
   }
 
   follow(own: OwnExtensions): void {

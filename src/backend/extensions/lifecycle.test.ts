@@ -13,6 +13,7 @@ import {
   sdkServer,
   setUp,
 } from '../../../e2e/support/mcp/rig.ts';
+import { BUILT_INS } from './builtins/registry.ts';
 
 const visit = { signal: NEVER };
 
@@ -98,8 +99,7 @@ test.each(['--banner', '--sloppy'])(
   'a server with %s lists every page of its tools',
   async (flag) => {
     const chat = setUp({
-      developer: { enabled: false },
-      factory: { enabled: false },
+      ...Object.fromEntries(BUILT_INS.map(({ id }) => [id, { enabled: false }])),
       a: quirkyServer(flag),
     }).openChat();
     expect(await chat.ids()).toEqual(

@@ -7,6 +7,9 @@ import { nextTimes } from './cron.ts';
 
 const PATH = '/v1/schedules/daily';
 
+/** PostgreSQL times jobs by its own clock, which a test cannot move. */
+const testWithClock = test.skipIf(process.env.TEST_DATABASE === 'postgres');
+
 /** The wall clock jumps, as it does when a computer wakes. */
 function sleepUntil(time) {
   if (!vi.isFakeTimers()) vi.useFakeTimers({ toFake: ['Date'], shouldAdvanceTime: true });
@@ -52,48 +55,54 @@ test.each([
   expect(() => nextTimes(timing, '2040-01-01')).toThrow(cause);
 });
 
-test('a schedule runs its copy on time, makes up missed runs once, and skips a pause', async () => {
-  const { api, home, model, history, read, wanted } = await start();
-  put(home.work, 'job.yaml', { prompt: 'Changed' });
-  await expect(api.post('/v1/schedules', wanted)).rejects.toThrow('already exists');
-  sleepUntil('2040-01-01T09:00:00Z');
-  await expect.poll(history).toEqual(['timer succeeded']);
-  expect(await chatAt(api, (await read()).lastRun.chatId).transcript()).toContain('user: Report');
+testWithClock(
+  'a schedule runs its copy on time, makes up missed runs once, and skips a pause',
+  async () => {
+    const { api, home, model, history, read, wanted } = await start();
+    put(home.work, 'job.yaml', { prompt: 'Changed' });
+    await expect(api.post('/v1/schedules', wanted)).rejects.toThrow('already exists');
+    sleepUntil('2040-01-01T09:00:00Z');
+    await expect.poll(history).toEqual(['timer succeeded']);
+    expect(await chatAt(api, (await read()).lastRun.chatId).transcript()).toContain('user: Report');
 
-  model.will({ status: 400, text: 'No credit' });
-  sleepUntil('2040-01-05T12:00:00Z');
-  await expect.poll(history).toEqual(['made_up failed', 'timer succeeded']);
-  expect(await read()).toMatchObject({
-    nextRunAt: '2040-01-06T09:00:00.000Z',
-    lastRun: { detail: expect.stringContaining('No credit') },
-  });
+    model.will({ status: 400, text: 'No credit' });
+    sleepUntil('2040-01-05T12:00:00Z');
+    await expect.poll(history).toEqual(['made_up failed', 'timer succeeded']);
+    expect(await read()).toMatchObject({
+      nextRunAt: '2040-01-06T09:00:00.000Z',
+      lastRun: { detail: expect.stringContaining('No credit') },
+    });
 
-  expect((await api.patch(PATH, { paused: true })).nextRunAt).toBeNull();
-  sleepUntil('2040-01-09T12:00:00Z');
-  expect((await api.patch(PATH, { paused: false })).nextRunAt).toBe('2040-01-10T09:00:00.000Z');
-  expect(await history()).toHaveLength(2);
-});
+    expect((await api.patch(PATH, { paused: true })).nextRunAt).toBeNull();
+    sleepUntil('2040-01-09T12:00:00Z');
+    expect((await api.patch(PATH, { paused: false })).nextRunAt).toBe('2040-01-10T09:00:00.000Z');
+    expect(await history()).toHaveLength(2);
+  },
+);
 
-test('a run that needs approval waits in the queue, and no other overlaps it', async () => {
-  const { api, apiAs, model, history, read } = await start();
-  model.will(call('shell', { command: 'echo hi' }));
-  const chat = chatAt(api, (await api.post(`${PATH}/runs`)).chatId);
-  const task = await chat.question();
-  await expect(api.post(`${PATH}/runs`)).rejects.toThrow('running already');
-  for (const day of [1, 2]) {
-    sleepUntil(`2040-01-0${day}T09:00:00Z`);
-    await expect.poll(async () => (await read()).nextRunAt).toContain(`01-0${day + 1}`);
-  }
-  expect(await history()).toEqual(['timer skipped', 'manual waiting']);
-  await chat.answer(task, 'approved');
-  await expect.poll(history).toEqual(['timer skipped', 'manual succeeded']);
+testWithClock(
+  'a run that needs approval waits in the queue, and no other overlaps it',
+  async () => {
+    const { api, apiAs, model, history, read } = await start();
+    model.will(call('shell', { command: 'echo hi' }));
+    const chat = chatAt(api, (await api.post(`${PATH}/runs`)).chatId);
+    const task = await chat.question();
+    await expect(api.post(`${PATH}/runs`)).rejects.toThrow('running already');
+    for (const day of [1, 2]) {
+      sleepUntil(`2040-01-0${day}T09:00:00Z`);
+      await expect.poll(async () => (await read()).nextRunAt).toContain(`01-0${day + 1}`);
+    }
+    expect(await history()).toEqual(['timer skipped', 'manual waiting']);
+    await chat.answer(task, 'approved');
+    await expect.poll(history).toEqual(['timer skipped', 'manual succeeded']);
 
-  const other = await apiAs('operator');
-  expect(await other.get('/v1/schedules')).toEqual([]);
-  await expect(other.delete(PATH)).rejects.toThrow('no schedule');
-  await api.delete(PATH);
-  expect((await chat.read()).origin).toBe('schedule');
-});
+    const other = await apiAs('operator');
+    expect(await other.get('/v1/schedules')).toEqual([]);
+    await expect(other.delete(PATH)).rejects.toThrow('no schedule');
+    await api.delete(PATH);
+    expect((await chat.read()).origin).toBe('schedule');
+  },
+);
 
 test('a run that cannot start says why', async () => {
   const fields = { prompt: '{{ a }}', parameters: [parameter('a', { input_type: 'file' })] };
