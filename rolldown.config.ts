@@ -9,6 +9,7 @@ export default defineConfig({
     main: 'src/cli/main.ts',
     generate: 'src/backend/factory/generating/process.ts',
     sandbox: 'src/backend/extensions/builtins/code-execution/process.ts',
+    guard: 'src/backend/base/network/guard-process.ts',
     mock: 'src/backend/factory/qa/mock/process.ts',
   },
   platform: 'node',

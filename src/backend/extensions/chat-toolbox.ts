@@ -6,7 +6,7 @@ import { messageOf } from '../base/errors.ts';
 import { redact } from '../base/redaction.ts';
 import { entriesInChat } from './config/entries.ts';
 import type { Roster, RosterView } from './config/roster.ts';
-import { specOfChatServer } from './config/spec.ts';
+import { isRemote, specId, specOfChatServer } from './config/spec.ts';
 import type { ServerSpec } from './config/spec.ts';
 import type { ConnectionState } from './connection.ts';
 import { inventoryOf } from './inventory.ts';
@@ -19,6 +19,12 @@ interface Member {
   lease: Lease;
   guest: boolean;
   availableTools: readonly string[];
+}
+
+function withOrigin(spec: ServerSpec, { entries }: RosterView): ServerSpec {
+  if (!isRemote(spec)) return spec;
+  const isConfigured = entries.some((entry) => entry.spec && specId(entry.spec) === specId(spec));
+  return isConfigured ? spec : { ...spec, isFromUser: true };
 }
 
 export class ChatToolbox implements Toolbox {
@@ -109,7 +115,7 @@ export class ChatToolbox implements Toolbox {
     const members = new Map<string, Member>();
     const problems = view.problem ? [{ extension: 'config.yaml', message: view.problem }] : [];
     const join = (spec: ServerSpec, guest: boolean, availableTools: string[]): void => {
-      const lease = this.#pool.acquire(spec, this.#cwd, guest);
+      const lease = this.#pool.acquire(withOrigin(spec, view), this.#cwd, guest);
       members.set(spec.key, { lease, guest, availableTools });
     };
     for (const { key, spec, problem, quiet, availableTools } of entriesInChat(

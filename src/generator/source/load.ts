@@ -12,7 +12,7 @@ export type Source =
 
 export interface Reach {
   /** For a description at a URL, and for `$ref`s to one. */
-  fetch?: typeof fetch;
+  fetch?: (url: string, init: RequestInit) => Promise<Response>;
   /** Whether a description at a path may refer to other files. One that was fetched never may. */
   allowLocalRefs?: boolean;
 }

@@ -27,6 +27,8 @@ export interface RemoteSpec extends CommonSpec {
   clientId?: string;
   clientSecretKey?: string;
   scopes?: string[];
+  /** A chat brought it, not the config, so a team server keeps it off private addresses. */
+  isFromUser?: true;
 }
 
 export interface BuiltInSpec extends CommonSpec {

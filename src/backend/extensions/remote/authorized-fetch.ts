@@ -6,7 +6,7 @@ import type { Services } from '../session.ts';
 import { readCredentials } from './credentials.ts';
 import type { Credentials } from './credentials.ts';
 import type { Endpoint } from './endpoint.ts';
-import type { Fetch } from './fetch.ts';
+import type { Fetch } from '../../base/network/fetch.ts';
 import { OAuthProvider } from './oauth-provider.ts';
 
 /** By refresh token, for all connections: servers revoke a sign-in whose token is used twice. */

@@ -1,6 +1,6 @@
 import { messageOf } from '../../base/errors.ts';
 import type { Environment } from '../../config/paths.ts';
-import { createFetch } from './fetch.ts';
+import { createFetch } from '../../base/network/fetch.ts';
 
 const MAX_REDIRECTS = 5;
 

@@ -1,9 +1,10 @@
-import type { Environment } from '../../config/paths.ts';
+import type { Config } from '../../config/config.ts';
+import { guardOf } from '../../config/user-urls.ts';
 import type { RemoteSpec } from '../config/spec.ts';
 import { fillIn } from '../config/variables.ts';
 import type { Variables } from '../config/variables.ts';
-import { createFetch } from './fetch.ts';
-import type { Fetch } from './fetch.ts';
+import { createFetch } from '../../base/network/fetch.ts';
+import type { Fetch } from '../../base/network/fetch.ts';
 
 /** A remote entry with its variables filled in. */
 export interface Endpoint {
@@ -18,13 +19,16 @@ export interface Endpoint {
 
 const AUTH_TIMEOUT_MS = 30_000;
 
-export function endpointOf(spec: RemoteSpec, variables: Variables, env: Environment): Endpoint {
+export function endpointOf(spec: RemoteSpec, variables: Variables, config: Config): Endpoint {
   const url = URL.parse(fillIn(spec.uri, variables));
   if (url?.protocol !== 'http:' && url?.protocol !== 'https:') {
     throw new Error(`Its address, ${spec.uri}, is not an http or https URL.`);
   }
   const socket = spec.socket && { origin: url.origin, path: fillIn(spec.socket, variables) };
-  const plainFetch = createFetch(env, socket || undefined);
+  const plainFetch = createFetch(config.env, {
+    socket: socket || undefined,
+    guard: spec.isFromUser ? guardOf(config) : undefined,
+  });
   const fetch: Fetch = (address, init) => {
     const headers = new Headers(init?.headers);
     const own = new URL(address).origin === url.origin ? Object.entries(spec.headers) : [];

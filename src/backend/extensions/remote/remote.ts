@@ -13,7 +13,7 @@ import { waitAtMost } from '../waiting.ts';
 import { authorizedFetch } from './authorized-fetch.ts';
 import { endpointOf } from './endpoint.ts';
 import { explainFailure, statusOf } from './failure.ts';
-import type { Fetch } from './fetch.ts';
+import type { Fetch } from '../../base/network/fetch.ts';
 
 const GOODBYE_MS = 500;
 const CONNECTION_LOST = 'The connection to the server was lost.';
@@ -23,7 +23,7 @@ export async function openRemoteSession(
   variables: Variables,
   host: SessionHost,
 ): Promise<Session> {
-  const endpoint = endpointOf(spec, variables, host.config.env);
+  const endpoint = endpointOf(spec, variables, host.config);
   const { url } = endpoint;
   const fetch = authorizedFetch(endpoint, host);
   let status: number | undefined;

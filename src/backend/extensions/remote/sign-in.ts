@@ -21,7 +21,7 @@ interface SignIn {
 export async function beginSignIn(signIn: SignIn, services: Services): Promise<string> {
   const { spec, challenge, signal, onSignedIn } = signIn;
   const { config, secrets } = services;
-  const endpoint = endpointOf(spec, await resolveVariables(spec, secrets), config.env);
+  const endpoint = endpointOf(spec, await resolveVariables(spec, secrets), config);
   const stored = await readCredentials(spec, secrets);
   const ports = {
     fixed: config.getNumber('GOOSE_OAUTH_CALLBACK_PORT'),

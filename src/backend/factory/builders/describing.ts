@@ -1,6 +1,7 @@
 // The builder that writes a description for an API that has only documentation pages.
 import { plural } from '../../base/plural.ts';
 import { loadSource } from '../../../generator/source/load.ts';
+import { fetchForUsers } from '../../config/user-urls.ts';
 import { messageOf } from '../../base/errors.ts';
 import { fenced, shorten } from '../../base/text.ts';
 import { jobFor } from '../generating/description.ts';
@@ -44,10 +45,11 @@ function linkedPages({ text, location }: Description): string[] {
 
 async function readPages(run: StageRun, first: Description): Promise<string> {
   const pages = [await plainText(first.text)];
+  const fetch = fetchForUsers(run.factory.config);
   for (const url of linkedPages(first)) {
     run.signal.throwIfAborted();
     try {
-      pages.push(await plainText((await loadSource({ url }, {})).text));
+      pages.push(await plainText((await loadSource({ url }, { fetch })).text));
     } catch (error) {
       run.log(`Left a page out: ${messageOf(error)}`);
     }
@@ -74,7 +76,7 @@ export function describeFromPages(
       if (/\$ref["']?\s*:\s*["']?[^#"'\s]/.test(text))
         throw new Refused('It refers to another document.');
       const description = { name: 'The written description', text };
-      const project = await runGenerator(factory.children, jobFor(row, description), signal);
+      const project = await runGenerator(factory, jobFor(row, description), signal);
       if (project.outline.length === 0) throw new Refused('It has no operations.');
       return { description, project };
     },

@@ -79,7 +79,7 @@ async function writeOverlay(run: StageRun, title: string, wish: string): Promise
   const description = await keptDescription(factory.store.db, row.id);
   const present = await keptOverlay(factory.store.db, row.id);
   const generate = (overlay: string | undefined) =>
-    runGenerator(factory.children, jobFor(row, description, overlay), signal);
+    runGenerator(factory, jobFor(row, description, overlay), signal);
   const overlay = await consult(run, {
     title,
     async prompt() {

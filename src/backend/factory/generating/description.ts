@@ -5,6 +5,7 @@ import { decode, loadSource } from '../../../generator/source/load.ts';
 import type { Source } from '../../../generator/source/load.ts';
 import { AppError } from '../../base/errors.ts';
 import { expandHome } from '../../config/paths.ts';
+import { fetchForUsers } from '../../config/user-urls.ts';
 import type { Db } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import {
@@ -36,7 +37,9 @@ async function toSource(
 }
 
 export async function fetchDescription(factory: Factory, row: PipelineRow): Promise<Description> {
-  const { name, text, location } = await loadSource(await toSource(factory, row), {});
+  const { name, text, location } = await loadSource(await toSource(factory, row), {
+    fetch: fetchForUsers(factory.config),
+  });
   // An address may hold a login, and this is kept where every reader of assets sees it.
   if (location?.protocol.startsWith('http'))
     Object.assign(location, { username: '', password: '' });

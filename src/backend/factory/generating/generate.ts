@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { AppError } from '../../base/errors.ts';
 import { productRoot } from '../../base/product.ts';
+import type { Config } from '../../config/config.ts';
+import { guardOf } from '../../config/user-urls.ts';
 import { describeExit } from '../../extensions/process/children.ts';
 import type { Children } from '../../extensions/process/children.ts';
 import { OutputTail } from '../../extensions/process/output-tail.ts';
@@ -17,7 +19,7 @@ export class Refused extends AppError {
 }
 
 export async function runGenerator(
-  children: Children,
+  { children, config }: { children: Children; config: Config },
   job: GeneratorJob,
   given: AbortSignal,
 ): Promise<GeneratedProject> {
@@ -27,7 +29,7 @@ export async function runGenerator(
   const child = await children.start({ cmd: process.execPath, args, cwd, variables: {} }, signal);
   const said = new OutputTail();
   child.process.stderr.setEncoding('utf8').on('data', (more: string) => said.append(more));
-  child.process.stdin.end(JSON.stringify(job));
+  child.process.stdin.end(JSON.stringify({ ...job, guard: guardOf(config) }));
   signal.addEventListener('abort', child.end);
   const [output, exit] = await Promise.all([text(child.process.stdout), child.exited]);
   signal.removeEventListener('abort', child.end);

@@ -1,6 +1,7 @@
 // What the generator's process is given, and what it answers.
 import type { Analysis } from '../../../generator/analysis.ts';
 import type { Warning } from '../../../generator/description.ts';
+import type { Guard } from '../../base/network/addresses.ts';
 import type { Outline } from './outline.ts';
 
 export interface Description {
@@ -13,6 +14,7 @@ export interface Description {
 export interface GeneratorJob {
   description: Description;
   allowLocalRefs: boolean;
+  guard?: Guard;
   overlay?: string;
   tools?: 'auto' | 'all';
   baseUrl?: string;

@@ -2,14 +2,18 @@
 import { json } from 'node:stream/consumers';
 import { generate } from '../../../generator/generate.ts';
 import { AppError } from '../../base/errors.ts';
+import { guardedFetch } from '../../base/network/guarded-fetch.ts';
 import type { GeneratorAnswer, GeneratorJob } from './job.ts';
 import { outlineOf } from './outline.ts';
 
-async function answer({ description, ...options }: GeneratorJob): Promise<GeneratorAnswer> {
+async function answer({ description, guard, ...options }: GeneratorJob): Promise<GeneratorAnswer> {
   const { name, text: content, location } = description;
   try {
     const source = { name, content, location: location ? new URL(location) : undefined };
-    const { files, catalog, analysis, warnings } = await generate(source, options);
+    const { files, catalog, analysis, warnings } = await generate(source, {
+      ...options,
+      fetch: guardedFetch(process.env, { guard }),
+    });
     const { title, baseUrl, tools, tokens } = catalog;
     return {
       project: {

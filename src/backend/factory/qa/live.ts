@@ -1,5 +1,6 @@
 // A few reads of the real API.
 import type { TestCheck } from '../../../contracts/evidence.ts';
+import { guarded } from '../servers/guarding.ts';
 import type { Bench, BuildUnderTest } from './bench.ts';
 import { reach, readCatalog, startServer } from './project.ts';
 import { CannotRun, checked, skipped } from './report.ts';
@@ -15,7 +16,11 @@ export async function liveChecks(
   const plainReads = (await readCatalog(folder)).filter(
     ({ method, path }) => method === 'GET' && !path.includes('{'),
   );
-  await using session = await startServer(bench, folder, { ...live.variables, ...SETTINGS });
+  await using session = await startServer(
+    bench,
+    folder,
+    guarded(bench.config, { ...live.variables, ...SETTINGS }),
+  );
   const tools = await session.tools();
   const outcomes: { route: string; error: string | false }[] = [];
   for (const { operation, path } of plainReads) {

@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { TestReport } from '../../../contracts/evidence.ts';
+import { guardOf } from '../../config/user-urls.ts';
 import { messageOf } from '../../base/errors.ts';
 import { appChecks, findBrowser } from './apps.ts';
 import type { Bench, BuildUnderTest } from './bench.ts';
@@ -78,7 +79,13 @@ async function exercise(bench: Bench, build: BuildUnderTest, layers: Layers): Pr
     const catalog = await readCatalog(folder);
     const { rules } = readOverlay(build.overlay);
     const mock = owned.use(await startMock(bench));
-    const plan = await mock.open({ description, allowLocalRefs, catalog, rules });
+    const plan = await mock.open({
+      description,
+      allowLocalRefs,
+      guard: guardOf(bench.config),
+      catalog,
+      rules,
+    });
     if ('whyNot' in plan) throw new CannotRun(plan.whyNot);
     const variables = {
       ...(await mockCredentials(folder)),

@@ -4,6 +4,7 @@ import { Client, StreamableHTTPClientTransport } from '@modelcontextprotocol/cli
 import type { Transport } from '@modelcontextprotocol/client';
 import * as z from 'zod';
 import { VERSION } from '../../base/product.ts';
+import { fetchForUsers } from '../../config/user-urls.ts';
 import { ServerProcess } from '../../extensions/mcp/server-process.ts';
 import type { Command } from '../../extensions/process/children.ts';
 import { OutputTail } from '../../extensions/process/output-tail.ts';
@@ -59,7 +60,11 @@ export class Session implements AsyncDisposable {
   static overHttp(bench: Bench, url: string, token: string | undefined): Promise<Session> {
     const requestInit = token ? { headers: { authorization: `Bearer ${token}` } } : {};
     return new Session(bench.signal).#open(
-      () => new StreamableHTTPClientTransport(new URL(url), { requestInit }),
+      () =>
+        new StreamableHTTPClientTransport(new URL(url), {
+          requestInit,
+          fetch: fetchForUsers(bench.config),
+        }),
     );
   }
 

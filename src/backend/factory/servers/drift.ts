@@ -66,7 +66,7 @@ async function findChanges(
   if (!build?.facts.outline || checksum === build.facts.description) return undefined;
   if (checksum === (await readMeta(db, `drift:${row.id}`))) return undefined;
   const generate = (overlay?: string) =>
-    runGenerator(factory.children, jobFor(row, description, overlay), signal);
+    runGenerator(factory, jobFor(row, description, overlay), signal);
   const overlayFaults: string[] = [];
   const { outline } = await generate(
     await keptOverlay(db, row.id, build.manifest[OVERLAY_ASSET]),

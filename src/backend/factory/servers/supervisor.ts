@@ -12,6 +12,7 @@ import { folderOfBuild } from '../assets/folders.ts';
 import { EXAMPLE_SPEC, examplePath } from '../pipelines/config.ts';
 import type { PipelineRow } from '../pipelines/records.ts';
 import type { DeploymentRow } from './deployments.ts';
+import { guarded } from './guarding.ts';
 import { Recorder } from './recorder.ts';
 import { startListening } from './server-process.ts';
 import type { Listening } from './server-process.ts';
@@ -144,7 +145,7 @@ export class Supervisor implements AsyncDisposable {
     return startListening(children, {
       args,
       cwd,
-      variables,
+      variables: guarded(config, variables),
       onLine: (line) => this.recorder.logged(deployment, line),
     });
   }

@@ -62,7 +62,7 @@ async function storeFiles(
 export async function scaffolding(run: StageRun): Promise<void> {
   const { factory, row, signal } = run;
   const description = await keptDescription(factory.store.db, row.id);
-  const { files } = await runGenerator(factory.children, jobFor(row, description), signal);
+  const { files } = await runGenerator(factory, jobFor(row, description), signal);
   const scaffold = files.filter(([path]) => SCAFFOLD.test(path));
   await storeFiles(run, 'scaffolding', scaffold);
   run.log(`Laid out the project: ${plural(scaffold.length, 'file')} of runtime and setup.`);
@@ -114,7 +114,7 @@ export async function building(run: StageRun): Promise<void> {
   const description = await keptDescription(db, row.id);
   const overlay = (await latestAsset(db, row.id, OVERLAY_ASSET))?.checksumSha256;
   const job = jobFor(row, description, await keptOverlay(db, row.id, overlay));
-  const project = await runGenerator(factory.children, job, signal);
+  const project = await runGenerator(factory, job, signal);
   // The overlay is the person's, who may be changing it now, so the build only refers to it.
   const files = project.files.filter(([path]) => path !== OVERLAY_ASSET);
   const manifest = {

@@ -21,7 +21,7 @@ async function read(
   try {
     return {
       description,
-      project: await runGenerator(factory.children, jobFor(row, description), signal),
+      project: await runGenerator(factory, jobFor(row, description), signal),
     };
   } catch (error) {
     if (!(error instanceof Refused) || !isDocumentation(error)) throw error;

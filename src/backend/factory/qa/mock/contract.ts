@@ -1,4 +1,5 @@
 // What the tests and the mock's process say to each other, one JSON line at a time.
+import type { Guard } from '../../../base/network/addresses.ts';
 import type { Description } from '../../generating/job.ts';
 
 /** An entry of the project's `catalog.json`. */
@@ -20,6 +21,7 @@ export interface OverlayRule {
 export interface MockJob {
   description: Description;
   allowLocalRefs: boolean;
+  guard?: Guard;
   catalog: CatalogEntry[];
   rules: OverlayRule[];
 }

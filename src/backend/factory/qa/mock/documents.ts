@@ -1,7 +1,9 @@
 // The description and all that it refers to, with every `$ref` made absolute.
 import { readFile } from 'node:fs/promises';
+import type { Fetch } from '../../../base/network/fetch.ts';
+import { guardedFetch } from '../../../base/network/guarded-fetch.ts';
 import { decodeText } from '../../../base/text.ts';
-import type { Description } from '../../generating/job.ts';
+import type { MockJob } from './contract.ts';
 import { type Data, dataOf, isData, parsedJson, Untestable } from './data.ts';
 
 const MAX_DOCUMENTS = 2000;
@@ -17,7 +19,7 @@ async function parse(text: string): Promise<unknown> {
   return document.errors.length > 0 ? undefined : document.toJS({ maxAliasCount: -1 });
 }
 
-async function download(url: URL): Promise<Uint8Array> {
+async function download(url: URL, fetch: Fetch): Promise<Uint8Array> {
   if (url.protocol === 'file:') return readFile(url);
   const response = await fetch(url, { signal: AbortSignal.timeout(FETCH_WITHIN_MS) });
   if (!response.ok) throw new Error(`HTTP ${response.status}`);
@@ -56,7 +58,9 @@ export class Documents {
     this.#byAddress = byAddress;
   }
 
-  static async load({ text, location }: Description, allowLocalRefs: boolean): Promise<Documents> {
+  static async load({ description, allowLocalRefs, guard }: MockJob): Promise<Documents> {
+    const { text, location } = description;
+    const fetch = guardedFetch(process.env, { guard });
     const root = dataOf(await parse(text));
     const byAddress = new Map<string, unknown>([[location ?? NOWHERE, root]]);
     for (const [address, document] of byAddress) {
@@ -65,7 +69,7 @@ export class Documents {
         const isAllowed = /^https?:/.test(target) || (mayReadFiles && target.startsWith('file:'));
         if (!isAllowed || byAddress.has(target) || byAddress.size > MAX_DOCUMENTS) continue;
         // The operations that need a missing document say so.
-        const bytes = await download(new URL(target)).catch(() => undefined);
+        const bytes = await download(new URL(target), fetch).catch(() => undefined);
         byAddress.set(target, bytes && (await parse(decodeText(bytes) ?? '')));
       }
     }

@@ -42,7 +42,7 @@ async function answer(request: IncomingMessage, response: ServerResponse): Promi
 }
 
 async function planFor(job: MockJob): Promise<Planned[] | undefined> {
-  const documents = await Documents.load(job.description, job.allowLocalRefs);
+  const documents = await Documents.load(job);
   const { root } = documents;
   const isOpenapi = root.paths ?? root['x-ms-paths'];
   const endpoints = isOpenapi

@@ -2,8 +2,10 @@ import * as http from 'node:http';
 import * as https from 'node:https';
 import { pipeline, Readable } from 'node:stream';
 import { createUnzip } from 'node:zlib';
-import { VERSION } from '../../base/product.ts';
-import type { Environment } from '../../config/paths.ts';
+import { VERSION } from '../product.ts';
+import type { Guard } from './addresses.ts';
+import { guardAgent } from './guard.ts';
+import type { Resolver } from './guard.ts';
 
 const LOOPBACK = /^(?:localhost|.+\.localhost|127\.[\d.]+|\[::1\])$/;
 const WITHOUT_BODY = [204, 205, 304];
@@ -11,12 +13,21 @@ const WITHOUT_BODY = [204, 205, 304];
 const IDLE_MS = 3000;
 
 export type Fetch = (url: string | URL, init?: RequestInit) => Promise<Response>;
+export type Variables = Record<string, string | undefined>;
+
+export interface Route {
+  socket?: { origin: string; path: string };
+  /** With one, no proxy is used: it would resolve names out of the guard's sight. */
+  guard?: Guard;
+  resolve?: Resolver;
+}
 
 /**
  * A `fetch` on `node:http`, which follows no redirect. The global one ignores proxy variables,
  * cannot use a Unix socket, and cuts a stream after five silent minutes, as when a person is asked.
  */
-export function createFetch(env: Environment, socket?: { origin: string; path: string }): Fetch {
+export function createFetch(env: Variables, route: Route = {}): Fetch {
+  const { socket, guard } = route;
   const agents = new Map<string, http.Agent>();
   return async (address, init = {}) => {
     const url = new URL(address);
@@ -24,8 +35,9 @@ export function createFetch(env: Environment, socket?: { origin: string; path: s
     const socketPath = url.origin === socket?.origin ? socket.path : undefined;
     let agent = agents.get(url.origin);
     if (!agent) {
-      const proxyEnv = socketPath || LOOPBACK.test(url.hostname) ? undefined : env;
+      const proxyEnv = guard || socketPath || LOOPBACK.test(url.hostname) ? undefined : env;
       agent = new transport.Agent({ keepAlive: true, timeout: IDLE_MS, proxyEnv });
+      if (guard) guardAgent(agent, guard, route.resolve);
       agents.set(url.origin, agent);
     }
     const headers = new Headers(init.headers);
@@ -39,8 +51,8 @@ export function createFetch(env: Environment, socket?: { origin: string; path: s
     };
     const message = await new Promise<http.IncomingMessage>((resolve, reject) => {
       const request = transport.request(url, options, resolve).on('error', reject);
-      // The SDK sends only text and forms.
-      request.end(init.body ? String(init.body) : undefined);
+      // Callers send only bytes, text and forms.
+      request.end(init.body instanceof Uint8Array ? init.body : init.body?.toString());
     });
     return toResponse(message);
   };
