@@ -4,6 +4,7 @@ import { getFeedbackStats } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
 import type { FeedbackStats } from '../../contracts/learning.ts';
 import { useLive } from '../api/use-live.ts';
+import { useNow } from '../lib/clock.ts';
 import { formatShare, formatSpan, sentence } from '../lib/format.ts';
 import { Figures } from '../ui/facts.tsx';
 import { Loaded } from '../ui/loaded.tsx';
@@ -48,8 +49,9 @@ function Bars(props: { title: string; rows: [string, number, string][]; full: nu
 }
 
 function Trend({ trends }: Pick<FeedbackStats, 'trends'>): ReactNode {
+  const now = useNow();
   const days = Array.from({ length: DAYS }, (_, at) => {
-    const day = new Date(Date.now() - (DAYS - 1 - at) * DAY_MS).toISOString().slice(0, 10);
+    const day = new Date(now - (DAYS - 1 - at) * DAY_MS).toISOString().slice(0, 10);
     const { approved = 0, rejected = 0 } = trends.find((each) => each.day === day) ?? {};
     return { day, approved, rejected, label: `${day}: ${approved} approved, ${rejected} rejected` };
   });
