@@ -36,6 +36,13 @@ export const Actor = z
       .string()
       .optional()
       .meta({ description: 'The key or the sign-in that it came with.' }),
+    seesAll: z.boolean().optional().meta({
+      description: "An admin of a single user's store, where every chat is the same person's.",
+    }),
+    hasShell: z
+      .boolean()
+      .optional()
+      .meta({ description: "May start programs on the server, and name the server's files." }),
   })
   .meta({ id: 'Actor' });
 export type Actor = z.infer<typeof Actor>;

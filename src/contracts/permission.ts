@@ -36,6 +36,7 @@ export type RuleScope = z.infer<typeof RuleScope>;
 export const StandingRule = RuleScope.extend({
   id: z.string(),
   toolId: z.string(),
+  ownerId: z.string().meta({ description: "It answers for this user's chats alone." }),
   createdBy: z.string(),
   createdAt: Timestamp,
   uses: z.number(),

@@ -85,3 +85,9 @@ export function rootChatOf({ chatId, within }: ChatContext): string {
 export function isChatTask(task: Task): task is ChatTask {
   return 'callId' in task.context;
 }
+
+/** It quotes a chat, or what was learned from one, so only the person that it is put to sees it. */
+export function isPrivate(context: TaskContext): boolean {
+  if (context.kind === 'lesson') return context.audience === 'chats';
+  return 'callId' in context || context.kind === 'acceptance' || context.kind === 'rule';
+}

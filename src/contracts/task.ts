@@ -145,6 +145,7 @@ export const Task = z
     status: TaskStatus,
     priority: Priority,
     assigneeId: z.string().nullable(),
+    privateTo: z.string().nullable().meta({ description: 'The one user who can see it.' }),
     claimedAt: Timestamp.nullable(),
     claimedBy: z.string().nullable(),
     decision: TaskDecision.nullable(),

@@ -116,6 +116,7 @@ export async function saveRun(tx: Transaction, run: Run): Promise<Run> {
     await tx.db.deleteFrom('runBaselines').where('runId', '=', id).execute();
   }
   const type = `run.${run.log.at(-1)?.event}`;
-  await tx.emit({ type, entityType: 'run', entityId: id, data: { profile: run.profile.name } });
+  const data = { profile: run.profile.name };
+  await tx.emit({ type, entityType: 'run', entityId: id, privateTo: ownerId, data });
   return { ...run, updatedAt: tx.now };
 }

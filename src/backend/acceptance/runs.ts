@@ -3,7 +3,6 @@ import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { Risk } from '../../contracts/acceptance.ts';
 import type { Actor } from '../../contracts/identity.ts';
-import { seesAllChats } from '../agent/chats/chat-records.ts';
 import { AppError, invalid, messageOf } from '../base/errors.ts';
 import type { Environment, Paths } from '../config/paths.ts';
 import { requireChatting } from '../identity/access.ts';
@@ -40,7 +39,7 @@ export interface Opening extends Pick<Run, 'ownerId' | 'chatId' | 'task' | 'host
 export async function listRuns(db: Db, actor: Actor, limit = MAX_HISTORY): Promise<Run[]> {
   requireChatting(actor);
   let runs = db.selectFrom('runs').selectAll().orderBy('id', 'desc').limit(limit);
-  if (!seesAllChats(actor)) runs = runs.where('ownerId', '=', actor.id);
+  if (!actor.seesAll) runs = runs.where('ownerId', '=', actor.id);
   return (await runs.execute()).map(toRun);
 }
 

@@ -100,7 +100,7 @@ export class Permissions {
   /** A deny comes first, then a standing rule, then the tool's own level, then the mode. */
   async judge(
     db: Db,
-    { mode, cwd }: { mode: Mode; cwd: string },
+    { mode, cwd, ownerId }: { mode: Mode; cwd: string; ownerId: string },
     tool: Tool,
     input: JsonObject,
   ): Promise<Verdict> {
@@ -114,7 +114,12 @@ export class Permissions {
       tool.asksItself ||
       (mode === 'smart_approve' && tool.annotations.readOnlyHint === true);
     if (level === 'allow' || (level === undefined && modeAllows)) return { action: 'run' };
-    const rule = await findRule(db, { toolId: tool.id, annotations: tool.annotations, cwd, input });
+    const rule = await findRule(db, ownerId, {
+      toolId: tool.id,
+      annotations: tool.annotations,
+      cwd,
+      input,
+    });
     return rule ? { action: 'run', ruleId: rule.id } : { action: 'ask' };
   }
 }

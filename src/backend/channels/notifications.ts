@@ -5,6 +5,7 @@ import type { Notification, NotificationQuery } from '../../contracts/notificati
 import { notFound } from '../base/errors.ts';
 import { inBackground } from '../base/log.ts';
 import { SYSTEM } from '../identity/access.ts';
+import { presentUsers } from '../identity/users.ts';
 import { toLoggedEvent } from '../store/event-log.ts';
 import type { LoggedEvent } from '../store/event-log.ts';
 import { newId } from '../store/ids.ts';
@@ -57,9 +58,9 @@ async function notify(tx: Transaction, event: LoggedEvent): Promise<void> {
   if (TASK_CLOSINGS.includes(event.type)) return settle(tx, event.entityId);
   const found = await noticeOf(tx.db, event);
   if (!found) return;
-  const { userIds, ...notice } = found;
-  const deciders = tx.db
-    .selectFrom('users')
+  const { userIds: named, ...notice } = found;
+  const userIds = event.privateTo ? [event.privateTo] : named;
+  const deciders = presentUsers(tx.db)
     .select('id')
     .where('role', 'in', ['owner', 'admin', 'operator']);
   const { entityType, entityId, pipelineId, createdAt } = event;

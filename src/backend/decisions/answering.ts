@@ -15,7 +15,7 @@ import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { MAX_ESCALATION_LEVEL, scheduleClock, slaPayload } from './clock.ts';
 import { assign } from './handling.ts';
-import { changeTask, emitTaskEvent, readOpenTask, readTask } from './task-records.ts';
+import { changeTask, emitTaskEvent, readOpenTask, taskFor } from './task-records.ts';
 
 const DEFAULT_DEFERRAL_MS = 60 * 60 * 1000;
 
@@ -125,7 +125,7 @@ export async function answerIn(
   modal?: ModalResponse,
 ): Promise<Task> {
   requireAnswering(tx.actor, answer.decision);
-  const open = await readOpenTask(tx.db, taskId);
+  const open = await readOpenTask(tx.db, tx.actor, taskId);
   const task = await applyAnswer(tx, queue, open, answer);
   await queue.learnFrom?.(tx, open, answer, modal);
   return task;
@@ -158,7 +158,7 @@ export async function answerTasks(
   const outcome: BulkOutcome = { succeeded: [], failed: [] };
   for (const taskId of new Set(taskIds)) {
     try {
-      if (action === 'approve') refuseBatchApproval(await readTask(queue.store.db, taskId));
+      if (action === 'approve') refuseBatchApproval(await taskFor(queue.store.db, actor, taskId));
       await answerTask(queue, actor, taskId, { decision, notes });
       outcome.succeeded.push(taskId);
     } catch (error) {
@@ -173,7 +173,7 @@ export async function answerTasks(
 export async function claimTask(store: Store, actor: Actor, taskId: string): Promise<Task> {
   requireScope(actor, 'tasks:approve');
   return store.write(actor, async (tx) => {
-    const open = await readOpenTask(tx.db, taskId);
+    const open = await readOpenTask(tx.db, tx.actor, taskId);
     if (open.claimedBy === actor.id) return open;
     if (open.claimedBy) {
       const details = { claimedBy: open.claimedBy };

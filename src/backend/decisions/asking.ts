@@ -1,5 +1,5 @@
 import type { PipelineStage } from '../../contracts/stage.ts';
-import { traitsOf } from '../../contracts/task-kinds.ts';
+import { isPrivate, traitsOf } from '../../contracts/task-kinds.ts';
 import { isOpen, Priority } from '../../contracts/task.ts';
 import type { Task, TaskContext, TaskType } from '../../contracts/task.ts';
 import { shorten } from '../base/text.ts';
@@ -33,6 +33,7 @@ export async function ask(
       ...question,
       id: newId(),
       kind: context.kind,
+      privateTo: isPrivate(context) ? question.assigneeId : null,
       chatId: chat?.id ?? null,
       context: JSON.stringify(context),
       searchText: shorten([context.summary, ...keywords].join('\n'), MAX_SEARCH_TEXT),

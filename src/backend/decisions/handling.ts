@@ -72,7 +72,7 @@ export function reassignTask(
   requireScope(actor, 'tasks:approve');
   const assigneeId = wanted.assigneeId === 'me' ? actor.id : wanted.assigneeId;
   return store.write(actor, async (tx) =>
-    assign(tx, await readOpenTask(tx.db, id), assigneeId, wanted.reason),
+    assign(tx, await readOpenTask(tx.db, actor, id), assigneeId, wanted.reason),
   );
 }
 
@@ -84,6 +84,6 @@ export function prioritiseTask(
 ): Promise<Task> {
   requireScope(actor, 'pipelines:write');
   return store.write(actor, async (tx) =>
-    prioritise(tx, await readOpenTask(tx.db, id), wanted.priority, wanted.reason),
+    prioritise(tx, await readOpenTask(tx.db, actor, id), wanted.priority, wanted.reason),
   );
 }

@@ -4,11 +4,12 @@ import type { Actor } from '../../contracts/identity.ts';
 import { isOpen } from '../../contracts/task.ts';
 import type { Task, TaskQuery, TaskStats } from '../../contracts/task.ts';
 import { requireScope } from '../identity/access.ts';
+import { visibleTo } from '../identity/visibility.ts';
 import { contains, readPage, sortedBy } from '../store/queries.ts';
 import { flag } from '../store/schema.ts';
 import type { Database } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
-import { chatAndSubagents, readTask, toTask } from './task-records.ts';
+import { chatAndSubagents, taskFor, toTask } from './task-records.ts';
 
 type TaskSelection<Row> = SelectQueryBuilder<Database, 'tasks', Row>;
 
@@ -30,6 +31,7 @@ export async function listTasks(store: Store, actor: Actor, query: TaskQuery): P
   let tasks = store.db
     .selectFrom('tasks')
     .selectAll()
+    .where(visibleTo(actor))
     .where((where) => where.and({ status, priority, type, pipelineId, assigneeId }));
   if (chatId) tasks = tasks.where('chatId', 'in', chatAndSubagents(store.db, chatId));
   // A status implies this, and saying so lets the queue's index skip closed tasks.
@@ -45,7 +47,7 @@ export async function listTasks(store: Store, actor: Actor, query: TaskQuery): P
 
 export async function getTask(store: Store, actor: Actor, taskId: string): Promise<Task> {
   requireScope(actor, 'tasks:read');
-  return readTask(store.db, taskId);
+  return taskFor(store.db, actor, taskId);
 }
 
 /** Counts open tasks. `pending` and `inProgress` add up to all of them. */
@@ -55,6 +57,7 @@ export async function taskStats(store: Store, actor: Actor): Promise<TaskStats> 
     .selectFrom('tasks')
     .select(['status', 'priority', 'type', 'slaBreached', 'blocksStageAdvance', 'createdAt'])
     .where('open', '=', 1)
+    .where(visibleTo(actor))
     .execute();
   const stats: TaskStats = {
     pending: 0,

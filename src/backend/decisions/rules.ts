@@ -1,8 +1,10 @@
 import type { Selectable } from 'kysely';
 import type { Actor } from '../../contracts/identity.ts';
 import type { RuleScope, StandingRule } from '../../contracts/permission.ts';
+import type { Task } from '../../contracts/task.ts';
 import { notFound } from '../base/errors.ts';
 import { requireScope } from '../identity/access.ts';
+import { visibleTo } from '../identity/visibility.ts';
 import { newId } from '../store/ids.ts';
 import type { Database, Db } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
@@ -25,23 +27,42 @@ function toRule(row: Selectable<Database['rules']>): StandingRule {
   };
 }
 
-function emitRuleEvent(tx: Transaction, type: string, ruleId: string, more: object): Promise<void> {
-  return tx.emit({ type, entityType: 'rule', entityId: ruleId, data: { ruleId, ...more } });
+/** Whose chats a task's answer can make or break a rule for. */
+export function personOf({ actor }: Transaction, { privateTo }: Task): string {
+  return privateTo ?? actor.id;
 }
 
-export async function rulesOfTool(db: Db, toolId: string): Promise<StandingRule[]> {
-  const rows = await db.selectFrom('rules').selectAll().where('toolId', '=', toolId).execute();
+type RuleKey = Pick<StandingRule, 'id' | 'ownerId' | 'toolId'>;
+
+function emitRuleEvent(tx: Transaction, type: string, rule: RuleKey, more?: object): Promise<void> {
+  const { id: ruleId, ownerId: privateTo, toolId } = rule;
+  const data = { ruleId, toolId, ...more };
+  return tx.emit({ type, entityType: 'rule', entityId: ruleId, privateTo, data });
+}
+
+export async function rulesOfTool(
+  db: Db,
+  ownerId: string,
+  toolId: string,
+): Promise<StandingRule[]> {
+  const rows = await db
+    .selectFrom('rules')
+    .selectAll()
+    .where((where) => where.and({ ownerId, toolId }))
+    .execute();
   return rows.map(toRule);
 }
 
-/** Adding a rule that is already in force changes nothing. */
+/** It is the rule of whoever the task was put to. Adding one that is in force changes nothing. */
 export async function addRule(
   tx: Transaction,
+  task: Task,
   toolId: string,
   scope: RuleScope,
   earned?: Earned,
 ): Promise<void> {
   const stored = {
+    ownerId: personOf(tx, task),
     toolId,
     patterns: JSON.stringify(scope.patterns),
     folder: scope.folder,
@@ -57,7 +78,7 @@ export async function addRule(
     .insertInto('rules')
     .values({ id, ...stored, createdBy: tx.actor.id, createdAt: tx.now, uses: 0 })
     .execute();
-  await emitRuleEvent(tx, 'rule.created', id, { toolId, ...scope });
+  await emitRuleEvent(tx, 'rule.created', { id, ...stored }, scope);
 }
 
 /** Whether the rule's terms take in the call, suspended or not. */
@@ -73,8 +94,12 @@ export function ruleCovers(
   );
 }
 
-export async function findRule(db: Db, call: Call): Promise<StandingRule | undefined> {
-  const rules = await rulesOfTool(db, call.toolId);
+export async function findRule(
+  db: Db,
+  ownerId: string,
+  call: Call,
+): Promise<StandingRule | undefined> {
+  const rules = await rulesOfTool(db, ownerId, call.toolId);
   return rules.find((rule) => rule.suspendedAt === null && ruleCovers(rule, call));
 }
 
@@ -83,33 +108,33 @@ export async function recordRuleUse(tx: Transaction, id: string, callId: string)
     .updateTable('rules')
     .set((column) => ({ uses: column('uses', '+', 1), lastUsedAt: tx.now }))
     .where('id', '=', id)
-    .returning('toolId')
+    .returning(['id', 'ownerId', 'toolId'])
     .executeTakeFirst();
-  await emitRuleEvent(tx, 'rule.used', id, { callId, ...used });
+  if (used) await emitRuleEvent(tx, 'rule.used', used, { callId });
 }
 
 /** Only earned rules have a kind: one that a person wrote stands until they revoke it. */
-export async function suspendRules(tx: Transaction, kind: string, taskId: string): Promise<void> {
+export async function suspendRules(tx: Transaction, kind: string, task: Task): Promise<void> {
   const suspended = await tx.db
     .updateTable('rules')
-    .set({ suspendedAt: tx.now, suspendedBy: taskId })
-    .where('callKind', '=', kind)
+    .set({ suspendedAt: tx.now, suspendedBy: task.id })
+    .where((where) => where.and({ callKind: kind, ownerId: personOf(tx, task) }))
     .where('suspendedAt', 'is', null)
-    .returning(['id', 'toolId'])
+    .returning(['id', 'ownerId', 'toolId'])
     .execute();
-  for (const { id, toolId } of suspended) {
-    await emitRuleEvent(tx, 'rule.suspended', id, { toolId, taskId });
-  }
+  for (const rule of suspended)
+    await emitRuleEvent(tx, 'rule.suspended', rule, { taskId: task.id });
 }
 
 export async function resumeRuleIn(tx: Transaction, id: string): Promise<StandingRule | undefined> {
   const row = await tx.db
     .updateTable('rules')
     .set({ suspendedAt: null, suspendedBy: null })
+    .where(visibleTo(tx.actor, 'ownerId'))
     .where('id', '=', id)
     .returningAll()
     .executeTakeFirst();
-  if (row) await emitRuleEvent(tx, 'rule.resumed', id, { toolId: row.toolId });
+  if (row) await emitRuleEvent(tx, 'rule.resumed', row);
   return row && toRule(row);
 }
 
@@ -122,7 +147,12 @@ export async function resumeRule(store: Store, actor: Actor, id: string): Promis
 
 export async function listRules(store: Store, actor: Actor): Promise<StandingRule[]> {
   requireScope(actor, 'tasks:read');
-  const rows = await store.db.selectFrom('rules').selectAll().orderBy('id', 'desc').execute();
+  const rows = await store.db
+    .selectFrom('rules')
+    .selectAll()
+    .where(visibleTo(actor, 'ownerId'))
+    .orderBy('id', 'desc')
+    .execute();
   return rows.map(toRule);
 }
 
@@ -131,10 +161,11 @@ export async function revokeRule(store: Store, actor: Actor, id: string): Promis
   await store.write(actor, async (tx) => {
     const row = await tx.db
       .deleteFrom('rules')
+      .where(visibleTo(actor, 'ownerId'))
       .where('id', '=', id)
       .returningAll()
       .executeTakeFirst();
     if (!row) throw notFound('rule', id);
-    await emitRuleEvent(tx, 'rule.revoked', id, { toolId: row.toolId });
+    await emitRuleEvent(tx, 'rule.revoked', row);
   });
 }

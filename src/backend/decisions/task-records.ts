@@ -1,7 +1,9 @@
 import type { Selectable, SelectQueryBuilder, Updateable } from 'kysely';
+import type { Actor } from '../../contracts/identity.ts';
 import type { ChatTask, DecisionData, Task, TaskContext } from '../../contracts/task.ts';
 import { isOpen } from '../../contracts/task.ts';
 import { AppError, notFound } from '../base/errors.ts';
+import { isVisible } from '../identity/visibility.ts';
 import type { AuditDetails } from '../store/event-log.ts';
 import type { Database, Db } from '../store/schema.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -29,6 +31,13 @@ export async function readTask(db: Db, id: string): Promise<Task> {
   const row = await db.selectFrom('tasks').selectAll().where('id', '=', id).executeTakeFirst();
   if (!row) throw notFound('task', id);
   return toTask(row);
+}
+
+/** Someone else's private task looks like one that does not exist. */
+export async function taskFor(db: Db, actor: Actor, id: string): Promise<Task> {
+  const task = await readTask(db, id);
+  if (!isVisible(actor, task.privateTo)) throw notFound('task', id);
+  return task;
 }
 
 /** A chat's tasks include those of its subagents. */
@@ -66,8 +75,8 @@ export async function changeTask(
   return toTask(row);
 }
 
-export async function readOpenTask(db: Db, taskId: string): Promise<Task> {
-  const task = await readTask(db, taskId);
+export async function readOpenTask(db: Db, actor: Actor, taskId: string): Promise<Task> {
+  const task = await taskFor(db, actor, taskId);
   if (isOpen(task)) return task;
   const message = task.decision
     ? `This task was already ${task.decision}.`
@@ -94,7 +103,7 @@ export function emitTaskEvent(
   data: object = { task },
   details: AuditDetails = {},
 ): Promise<void> {
-  const { id: entityId, pipelineId, title, context, decisionNotes } = task;
+  const { id: entityId, pipelineId, privateTo, title, context, decisionNotes } = task;
   const metadata = {
     title,
     kind: context.kind,
@@ -106,6 +115,7 @@ export function emitTaskEvent(
     entityType: 'task',
     entityId,
     pipelineId,
+    privateTo,
     data,
     audit: { ...details, metadata },
   });

@@ -16,6 +16,8 @@ const KINDS: Record<Credential['kind'], { prefix: string; lifetimeMs: number | n
   key: { prefix: 'gfk_', lifetimeMs: null },
   refresh: { prefix: 'gfr_', lifetimeMs: 30 * DAY_MS },
   code: { prefix: 'gfc_', lifetimeMs: DAY_MS },
+  link: { prefix: 'gfl_', lifetimeMs: 7 * DAY_MS },
+  grant: { prefix: 'gfg_', lifetimeMs: 30 * DAY_MS },
 };
 
 /** The secrets are long and random, so a fast hash is enough. */

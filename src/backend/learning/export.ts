@@ -37,7 +37,7 @@ export async function exportFeedback(
   { format }: ExportQuery,
 ): Promise<{ name: string; mediaType: string; content: string }> {
   requireScope(actor, 'feedback:read');
-  const events = (await Array.fromAsync(allFeedback(db))).flat();
+  const events = (await Array.fromAsync(allFeedback(db, actor))).flat();
   const name = `feedback.${format}`;
   if (format === 'csv') return { name, mediaType: 'text/csv', content: asCsv(events) };
   const content = events.map((event) => `${JSON.stringify(event)}\n`).join('');

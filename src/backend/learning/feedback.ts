@@ -5,6 +5,7 @@ import type { FeedbackEvent, FeedbackQuery, NewFeedback } from '../../contracts/
 import type { Actor } from '../../contracts/identity.ts';
 import { AppError, invalid } from '../base/errors.ts';
 import { requireScope } from '../identity/access.ts';
+import { visibleTo } from '../identity/visibility.ts';
 import { newId } from '../store/ids.ts';
 import { readPage, sortedBy } from '../store/queries.ts';
 import type { Db } from '../store/schema.ts';
@@ -20,6 +21,7 @@ const MAX_EVENT_CHARS = 1_000_000;
 
 interface Source {
   audience: string | null;
+  privateTo: string | null;
   /** From the question to this answer. */
   waitedMs?: number;
 }
@@ -61,7 +63,13 @@ async function insertFeedback(
 
   const data: LoggedPayloads['feedback.received'] = { feedbackId: id, ...facts };
   // A decision is in the trail already, under its task.
-  const about = { entityType: 'feedback', entityId: id, pipelineId, data };
+  const about = {
+    entityType: 'feedback',
+    entityId: id,
+    pipelineId,
+    privateTo: source.privateTo,
+    data,
+  };
   await tx.emit({ ...about, type: 'feedback.received', audit: whole.taskId ? false : undefined });
   await tx.emit({ ...about, type: 'feedback.processed', audit: false });
 }
@@ -70,9 +78,10 @@ async function insertFeedback(
 export async function addFeedback(
   tx: Transaction,
   given: NewFeedback & Pick<FeedbackEvent, 'taskId'>,
-  { audience, waitedMs }: Source,
+  source: Source,
 ): Promise<{ id: string }> {
   const { id = newId(), pipelineId = null, pipelineStage = null, feedback } = given;
+  const { audience } = source;
   const recording = await recordingIn(tx.db);
   if (!recording.decisions) return { id };
   const at = new Date(given.timestamp ?? tx.now);
@@ -81,8 +90,8 @@ export async function addFeedback(
   const whole = { ...given, id, timestamp: at.toISOString(), pipelineId, pipelineStage, meta };
   if (await wasStoredBefore(tx.db, whole)) return { id };
 
-  if (recording.behaviour) await insertFeedback(tx, whole, { audience, waitedMs });
-  else await insertFeedback(tx, withoutBehaviour(whole), { audience });
+  if (recording.behaviour) await insertFeedback(tx, whole, source);
+  else await insertFeedback(tx, withoutBehaviour(whole), { ...source, waitedMs: undefined });
   if (audience === null) return { id };
   const about = given.workProduct.summary;
   await storeRemarks(tx, { feedbackId: id, audience, about, feedback }, remarks);
@@ -98,7 +107,8 @@ export function giveFeedback(
   requireScope(actor, 'feedback:write');
   const isOfChat = ['tool_call', 'agent_run'].includes(given.workProduct.type);
   const audience = isOfChat ? chatsOf(actor.id) : BUILDS;
-  return store.write(actor, (tx) => addFeedback(tx, given, { audience }));
+  const privateTo = isOfChat ? actor.id : null;
+  return store.write(actor, (tx) => addFeedback(tx, given, { audience, privateTo }));
 }
 
 export async function listFeedback(
@@ -111,6 +121,7 @@ export async function listFeedback(
   let rows = store.db
     .selectFrom('feedback')
     .select('event')
+    .where(visibleTo(actor))
     .where((where) => where.and({ pipelineId, modalType, decision }));
   if (since) rows = rows.where('timestamp', '>=', new Date(since).toISOString());
   const { items, pagination } = await readPage(

@@ -21,9 +21,10 @@ export const learningAnswerHandlers: Pick<AnswerHandlers, 'lesson' | 'rule'> = {
     const change = decision === 'approved' ? accepted : ({ status: 'declined' } as const);
     await changeLessonRow(tx, context.lessonId, change);
   },
-  async rule(tx, { context, decision }) {
+  async rule(tx, task) {
+    const { context, decision } = task;
     if (decision !== 'approved') return;
     if (context.resumes && (await resumeRuleIn(tx, context.resumes))) return;
-    await addRule(tx, context.toolId, context.rule, context);
+    await addRule(tx, task, context.toolId, context.rule, context);
   },
 };

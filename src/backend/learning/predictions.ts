@@ -4,6 +4,7 @@ import type { Calibration } from '../../contracts/learning.ts';
 import type { Task } from '../../contracts/task.ts';
 import { trustedKindOf } from '../decisions/trust.ts';
 import { requireScope } from '../identity/access.ts';
+import { visibleTo } from '../identity/visibility.ts';
 import { flag } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
@@ -30,9 +31,13 @@ function traitsToGroupBy({ context, stageName }: Task): string[] {
   return [stageName ?? '', quality, build && build.version > 1 ? 'reworked' : 'first'];
 }
 
-/** From the widest, which has every task, to the narrowest. */
+/** From the widest, which has every task, to the narrowest. Each person's chats are apart. */
 function groupsOf(task: Task): string[] {
-  const path = ['all', task.context.kind, ...traitsToGroupBy(task)];
+  const path = [
+    'all',
+    task.privateTo ? `${task.context.kind} of ${task.privateTo}` : task.context.kind,
+    ...traitsToGroupBy(task),
+  ];
   return path.map((_, depth) => path.slice(0, depth + 1).join('/'));
 }
 
@@ -59,7 +64,7 @@ export async function predict(tx: Transaction, task: Task): Promise<void> {
   const baseRate = drawnTowards(EVEN_CHANCE, groups[0]?.approvals ?? 0, groups[0]?.decisions ?? 0);
   await tx.db
     .insertInto('predictions')
-    .values({ taskId: task.id, chance, score, baseRate })
+    .values({ taskId: task.id, privateTo: task.privateTo, chance, score, baseRate })
     .execute();
 }
 
@@ -112,6 +117,7 @@ export async function getCalibration({ db }: Store, actor: Actor): Promise<Calib
     .selectFrom('predictions')
     .selectAll()
     .where('settledAt', 'is not', null)
+    .where(visibleTo(actor))
     .orderBy('settledAt', 'desc')
     .limit(PREDICTIONS_JUDGED)
     .execute();

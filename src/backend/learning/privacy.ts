@@ -5,10 +5,12 @@ import type { Actor } from '../../contracts/identity.ts';
 import type { EraseQuery, Recording } from '../../contracts/learning.ts';
 import { withdraw } from '../decisions/asking.ts';
 import { requireScope } from '../identity/access.ts';
+import { visibleTo } from '../identity/visibility.ts';
 import { readMeta, writeMeta } from '../store/meta.ts';
 import type { Db } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
+import { BUILDS, chatsOf } from './lessons/records.ts';
 
 const SETTING = 'recording';
 const EVENTS_AT_ONCE = 500;
@@ -66,12 +68,13 @@ export function withoutBehaviour(event: FeedbackEvent): FeedbackEvent {
 }
 
 /** A page at a time, by id. */
-export async function* allFeedback(db: Db): AsyncGenerator<FeedbackEvent[]> {
+export async function* allFeedback(db: Db, actor: Actor): AsyncGenerator<FeedbackEvent[]> {
   for (let after = ''; ;) {
     const rows = await db
       .selectFrom('feedback')
       .select(['id', 'event'])
       .where('id', '>', after)
+      .where(visibleTo(actor))
       .orderBy('id')
       .limit(EVENTS_AT_ONCE)
       .execute();
@@ -83,7 +86,7 @@ export async function* allFeedback(db: Db): AsyncGenerator<FeedbackEvent[]> {
 }
 
 async function eraseBehaviour(tx: Transaction): Promise<void> {
-  for await (const events of allFeedback(tx.db)) {
+  for await (const events of allFeedback(tx.db, tx.actor)) {
     for (const event of events) {
       await tx.db
         .updateTable('feedback')
@@ -94,12 +97,13 @@ async function eraseBehaviour(tx: Transaction): Promise<void> {
   }
 }
 
-/** Lessons and rules that the person accepted stay, without their evidence. */
+/** Accepted lessons and rules stay, without their evidence. So does what is private to others. */
 async function eraseEverything(tx: Transaction): Promise<void> {
   const proposals = await tx.db
     .selectFrom('tasks')
     .select(['id', 'context'])
     .where('kind', 'in', ['lesson', 'rule'])
+    .where(visibleTo(tx.actor))
     .execute();
   for (const { id, context } of proposals) {
     const bare = JSON.stringify(JSON.parse(context), (name, value: unknown) =>
@@ -108,10 +112,27 @@ async function eraseEverything(tx: Transaction): Promise<void> {
     await tx.db.updateTable('tasks').set({ context: bare }).where('id', '=', id).execute();
     await withdraw(tx, id, 'What it rested on was erased.');
   }
-  const tables = ['feedback', 'predictions', 'tallies', 'callVerdicts', 'ruleProposals'] as const;
-  for (const table of tables) await tx.db.deleteFrom(table).execute();
-  await tx.db.deleteFrom('lessons').where('acceptedAt', 'is', null).execute();
-  await tx.db.updateTable('lessons').set({ evidence: '[]' }).execute();
+  const { db, actor } = tx;
+  await db.deleteFrom('feedback').where(visibleTo(actor)).execute();
+  await db.deleteFrom('predictions').where(visibleTo(actor)).execute();
+  await db.deleteFrom('callVerdicts').where(visibleTo(actor, 'ownerId')).execute();
+  const seen = db.selectFrom('tasks').select('id').where(visibleTo(actor));
+  await db.deleteFrom('ruleProposals').where('taskId', 'in', seen).execute();
+  const own = actor.seesAll ? '%' : actor.id;
+  await db
+    .deleteFrom('tallies')
+    .where(({ or, eb }) => or([eb('key', 'not like', '% of %'), eb('key', 'like', `% of ${own}%`)]))
+    .execute();
+  const lessons = db
+    .selectFrom('lessons')
+    .select('id')
+    .where(({ or, eb }) => or([eb('audience', '=', BUILDS), eb('audience', 'like', chatsOf(own))]));
+  await db
+    .deleteFrom('lessons')
+    .where('id', 'in', lessons)
+    .where('acceptedAt', 'is', null)
+    .execute();
+  await db.updateTable('lessons').set({ evidence: '[]' }).where('id', 'in', lessons).execute();
 }
 
 export function eraseFeedback(store: Store, actor: Actor, { what }: EraseQuery): Promise<void> {

@@ -62,7 +62,7 @@ async function record(
       : { concurrentModals: 0 },
   };
   const waitedMs = Date.parse(tx.now) - Date.parse(task.createdAt);
-  return addFeedback(tx, given, { audience, waitedMs });
+  return addFeedback(tx, given, { audience, waitedMs, privateTo: task.privateTo });
 }
 
 /** For a modal's feedback that decides nothing. */

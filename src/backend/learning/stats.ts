@@ -2,6 +2,7 @@ import { sql } from 'kysely';
 import type { Actor } from '../../contracts/identity.ts';
 import type { FeedbackStats, StatsQuery } from '../../contracts/learning.ts';
 import { requireScope } from '../identity/access.ts';
+import { visibleTo } from '../identity/visibility.ts';
 import type { Db } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
 import { BUILDS, chatsOf } from './lessons/records.ts';
@@ -14,8 +15,11 @@ const approved = sql<number>`count(case when decision = 'approved' then 1 end)`;
 const rejected = sql<number>`count(case when decision in ('rejected', 'needs_work') then 1 end)`;
 const day = sql<string>`substr(timestamp, 1, 10)`;
 
-function feedbackIn(db: Db, { since, pipelineId }: StatsQuery) {
-  const rows = db.selectFrom('feedback').where((where) => where.and({ pipelineId }));
+function feedbackIn(db: Db, actor: Actor, { since, pipelineId }: StatsQuery) {
+  const rows = db
+    .selectFrom('feedback')
+    .where(visibleTo(actor))
+    .where((where) => where.and({ pipelineId }));
   return since ? rows.where('timestamp', '>=', new Date(since).toISOString()) : rows;
 }
 
@@ -60,7 +64,7 @@ export async function getFeedbackStats(
   query: StatsQuery,
 ): Promise<FeedbackStats> {
   requireScope(actor, 'feedback:read');
-  const rows = feedbackIn(db, query);
+  const rows = feedbackIn(db, actor, query);
   const verdicts = [approved.as('approved'), rejected.as('rejected')] as const;
   const totals = await rows.select([count.as('total'), ...verdicts]).executeTakeFirstOrThrow();
   const decided = totals.approved + totals.rejected;

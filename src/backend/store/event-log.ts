@@ -18,6 +18,8 @@ export interface NewEvent {
   entityType: string;
   entityId: string;
   pipelineId?: string | null;
+  /** The one user who may hear of it. */
+  privateTo?: string | null;
   data?: object;
   /** False keeps it out of the trail. */
   audit?: AuditDetails | false;

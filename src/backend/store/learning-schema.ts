@@ -13,6 +13,7 @@ export interface LearningTables {
     modalType: string;
     decision: string | null;
     actorId: string;
+    privateTo: string | null;
     /** Null for what no lesson could help with, such as an install. */
     audience: Audience | null;
     waitedMs: number | null;
@@ -39,6 +40,7 @@ export interface LearningTables {
   };
   predictions: {
     taskId: string;
+    privateTo: string | null;
     chance: number;
     score: number;
     baseRate: number;
@@ -51,6 +53,7 @@ export interface LearningTables {
   /** Decisions on the calls that a rule could be earned for. */
   callVerdicts: {
     taskId: string;
+    ownerId: string;
     callKind: string;
     likeness: string;
     cwd: string;

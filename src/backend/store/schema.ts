@@ -1,6 +1,6 @@
 import type { Generated, Kysely } from 'kysely';
 import type { Chat, Delivery, Message, ToolCall } from '../../contracts/chat.ts';
-import type { Actor, Role } from '../../contracts/identity.ts';
+import type { Actor } from '../../contracts/identity.ts';
 import type { Mode } from '../../contracts/permission.ts';
 import type { Task, TaskKind } from '../../contracts/task.ts';
 import type { AcceptanceTables, ImportTables } from './acceptance-schema.ts';
@@ -8,6 +8,7 @@ import type { Flag, Json, Time } from './columns.ts';
 import type { FactoryTables } from './factory-schema.ts';
 import type { Job } from './jobs.ts';
 import type { LearningTables } from './learning-schema.ts';
+import type { PeopleTables } from './people-schema.ts';
 import type { RecipeTables } from './recipe-schema.ts';
 
 export function flag(value: boolean): Flag {
@@ -23,6 +24,7 @@ interface Events {
   actorId: string;
   actorName: string;
   pipelineId: string | null;
+  privateTo: string | null;
   /** Its name in the audit trail. Null for what the trail leaves out. */
   action: string | null;
   audit: Json | null;
@@ -37,28 +39,6 @@ interface Leases {
   pid: number;
   processStart: string;
   expiresAt: Time;
-}
-
-interface Users {
-  id: string;
-  name: string;
-  role: Role;
-  email: string | null;
-  passwordHash: string | null;
-  createdAt: Time;
-}
-
-interface Credentials {
-  id: string;
-  userId: string;
-  kind: 'key' | 'refresh' | 'code';
-  name: string | null;
-  /** The key that a sign-in was made with, and ends with. */
-  parentId: string | null;
-  hash: string;
-  scopes: Json;
-  expiresAt: Time | null;
-  createdAt: Time;
 }
 
 interface Tasks extends Omit<
@@ -84,6 +64,8 @@ interface Rules {
   toolId: string;
   patterns: Json;
   folder: string | null;
+  /** It answers for this person's chats alone. */
+  ownerId: string;
   createdBy: string;
   createdAt: Time;
   uses: number;
@@ -179,7 +161,13 @@ interface Files {
 }
 
 export interface Database
-  extends RecipeTables, AcceptanceTables, ImportTables, FactoryTables, LearningTables {
+  extends
+    PeopleTables,
+    RecipeTables,
+    AcceptanceTables,
+    ImportTables,
+    FactoryTables,
+    LearningTables {
   repeatedRequests: { key: string; requestHash: string; result: Json | null; createdAt: Time };
   /** What apps have told the model since the person last spoke. */
   appContexts: { callId: string; chatId: string; extension: string; text: string };
@@ -196,8 +184,6 @@ export interface Database
   /** Only on SQLite. */
   jobs: Job;
   sealed: { shelf: string; name: string; value: string };
-  users: Users;
-  credentials: Credentials;
   tasks: Tasks;
   rules: Rules;
   chats: Chats;

@@ -6,6 +6,8 @@ import type { Store } from './store.ts';
 import { SYSTEM } from './system.ts';
 
 const VARIABLE = 'GOOSEFACTORY_SECRET_KEY';
+/** Only a team's store has this row in `meta`. */
+export const KEY_PROOF = 'keyProof';
 const KEY_BYTES = 32;
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
@@ -57,7 +59,7 @@ export class TeamKey {
   /** A node with another key would write what the others cannot read. */
   async verify(store: Store): Promise<void> {
     const proof = this.derive('proof').toString('base64');
-    if ((await storedOnce(store, SYSTEM, 'keyProof', async () => proof)) === proof) return;
+    if ((await storedOnce(store, SYSTEM, KEY_PROOF, async () => proof)) === proof) return;
     throw invalid(VARIABLE, `${VARIABLE} is not the one that ${store.place} was set up with.`);
   }
 }

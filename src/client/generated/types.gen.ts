@@ -546,6 +546,14 @@ export type Actor = {
      * The key or the sign-in that it came with.
      */
     credentialId?: string;
+    /**
+     * An admin of a single user's store, where every chat is the same person's.
+     */
+    seesAll?: boolean;
+    /**
+     * May start programs on the server, and name the server's files.
+     */
+    hasShell?: boolean;
 };
 
 export type Role = 'owner' | 'admin' | 'operator' | 'viewer' | 'agent';
@@ -581,6 +589,10 @@ export type Task = {
     status: TaskStatus;
     priority: Priority;
     assigneeId: string | null;
+    /**
+     * The one user who can see it.
+     */
+    privateTo: string | null;
     claimedAt: string | null;
     claimedBy: string | null;
     decision: TaskDecision | null;
@@ -2166,6 +2178,10 @@ export type StandingRule = {
     folder: string | null;
     id: string;
     toolId: string;
+    /**
+     * It answers for this user's chats alone.
+     */
+    ownerId: string;
     createdBy: string;
     createdAt: string;
     uses: number;

@@ -10,6 +10,7 @@ export const approvalRoutes = {
   listApprovals: {
     method: 'get',
     path: '/v1/approvals',
+    needs: 'tasks:read',
     summary: 'List the approvals of gates, the latest first',
     query: ApprovalQuery,
     page: Approval,
@@ -17,12 +18,14 @@ export const approvalRoutes = {
   getApproval: {
     method: 'get',
     path: '/v1/approvals/:approvalId',
+    needs: 'tasks:read',
     summary: 'Read an approval',
     data: Approval,
   },
   approve: {
     method: 'post',
     path: '/v1/approvals/:approvalId/approve',
+    needs: 'tasks:approve',
     summary: "Approve a gate. It is the same as approving the gate's task",
     body: z.object({ notes: Notes.optional(), conditions: Points.optional() }),
     data: Approval,
@@ -30,6 +33,7 @@ export const approvalRoutes = {
   reject: {
     method: 'post',
     path: '/v1/approvals/:approvalId/reject',
+    needs: 'tasks:reject',
     summary: 'Reject a gate, which returns its pipeline to building',
     body: z.object({ reason: Reason, requestedChanges: Points.optional() }),
     data: Approval,
@@ -37,6 +41,7 @@ export const approvalRoutes = {
   escalate: {
     method: 'post',
     path: '/v1/approvals/:approvalId/escalate',
+    needs: 'tasks:approve',
     summary: 'Escalate a gate, and perhaps hand it to someone',
     body: z.object({ reason: Reason, escalateTo: Id.optional() }),
     data: Approval,

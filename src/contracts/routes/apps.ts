@@ -12,6 +12,7 @@ export const appRoutes = {
   openAppPage: {
     method: 'post',
     path: '/v1/chats/:chatId/apps/:callId/pages',
+    needs: 'tasks:approve',
     summary: "Get a single-use address at which a call's app is shown in its sandbox",
     body: AppPageRequest,
     data: AppPage,
@@ -20,6 +21,7 @@ export const appRoutes = {
   callAppTool: {
     method: 'post',
     path: '/v1/chats/:chatId/apps/:callId/tool-calls',
+    needs: 'tasks:approve',
     summary: "Call a tool of the app's server. One that is not finished goes on in `chat:ID`",
     body: z.object({ name: z.string().min(1).max(500), arguments: JsonObject }),
     data: ToolCall,
@@ -27,12 +29,14 @@ export const appRoutes = {
   listAppResources: {
     method: 'get',
     path: '/v1/chats/:chatId/apps/:callId/resources',
+    needs: 'tasks:approve',
     summary: "List the resources of the app's server",
     data: z.array(ExtensionResource),
   },
   readAppResource: {
     method: 'post',
     path: '/v1/chats/:chatId/apps/:callId/resources/read',
+    needs: 'tasks:approve',
     summary: "Read a resource of the app's server",
     body: z.object({ uri: z.string().min(1).max(10_000) }),
     data: z.array(ContentBlock),
@@ -40,12 +44,14 @@ export const appRoutes = {
   setAppContext: {
     method: 'put',
     path: '/v1/chats/:chatId/apps/:callId/context',
+    needs: 'tasks:approve',
     summary: 'Replace what the app tells the model with your next message',
     body: z.object({ text: z.string().max(20_000) }),
   },
   giveAppFeedback: {
     method: 'post',
     path: '/v1/chats/:chatId/apps/:callId/feedback',
+    needs: 'tasks:approve',
     summary: "Store a modal's response as feedback. It decides no task",
     body: AppChoice.extend({
       response: ModalResponse,

@@ -6,6 +6,7 @@ export const assetRoutes = {
   listAssets: {
     method: 'get',
     path: '/v1/pipelines/:pipelineId/assets',
+    needs: 'assets:read',
     summary: "List a pipeline's assets, the latest first",
     query: AssetQuery,
     page: Asset,
@@ -13,6 +14,7 @@ export const assetRoutes = {
   createAsset: {
     method: 'post',
     path: '/v1/assets',
+    needs: 'assets:write',
     summary: "Upload an asset. A file name given again is that asset's next version",
     body: AssetUpload,
     isForm: true,
@@ -20,16 +22,24 @@ export const assetRoutes = {
     data: Asset,
     status: 201,
   },
-  getAsset: { method: 'get', path: '/v1/assets/:assetId', summary: 'Read an asset', data: Asset },
+  getAsset: {
+    method: 'get',
+    path: '/v1/assets/:assetId',
+    needs: 'assets:read',
+    summary: 'Read an asset',
+    data: Asset,
+  },
   downloadAsset: {
     method: 'get',
     path: '/v1/assets/:assetId/download',
+    needs: 'assets:read',
     summary: 'Download an asset',
     download: true,
   },
   diffAsset: {
     method: 'get',
     path: '/v1/assets/:assetId/diff',
+    needs: 'assets:read',
     summary: 'Compare two versions of an asset',
     query: AssetDiffQuery,
     data: DiffSummary,

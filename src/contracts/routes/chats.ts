@@ -17,6 +17,7 @@ export const chatRoutes = {
   listChats: {
     method: 'get',
     path: '/v1/chats',
+    needs: 'tasks:approve',
     summary: 'List chats, the latest first',
     query: ChatQuery,
     page: Chat,
@@ -24,15 +25,23 @@ export const chatRoutes = {
   createChat: {
     method: 'post',
     path: '/v1/chats',
+    needs: 'tasks:approve',
     summary: 'Start a chat. What is not given comes from the settings',
     body: ChatSettings,
     data: Chat,
     status: 201,
   },
-  getChat: { method: 'get', path: '/v1/chats/:chatId', summary: 'Read a chat', data: Chat },
+  getChat: {
+    method: 'get',
+    path: '/v1/chats/:chatId',
+    needs: 'tasks:approve',
+    summary: 'Read a chat',
+    data: Chat,
+  },
   updateChat: {
     method: 'patch',
     path: '/v1/chats/:chatId',
+    needs: 'tasks:approve',
     summary: 'Change the title, folder, model or mode of a chat',
     body: ChatSettings,
     data: Chat,
@@ -40,11 +49,13 @@ export const chatRoutes = {
   deleteChat: {
     method: 'delete',
     path: '/v1/chats/:chatId',
+    needs: 'tasks:approve',
     summary: 'Delete a chat, stopping its turn and withdrawing its questions',
   },
   forkChat: {
     method: 'post',
     path: '/v1/chats/:chatId/fork',
+    needs: 'tasks:approve',
     summary: 'Copy a chat, whole or up to and including a message',
     body: z.object({ throughMessageId: Id.optional() }),
     data: Chat,
@@ -53,6 +64,7 @@ export const chatRoutes = {
   exportChat: {
     method: 'get',
     path: '/v1/chats/:chatId/export',
+    needs: 'tasks:approve',
     summary: 'Download a chat',
     query: z.object({ format: z.enum(['markdown', 'json']).default('markdown') }),
     download: true,
@@ -60,6 +72,7 @@ export const chatRoutes = {
   listMessages: {
     method: 'get',
     path: '/v1/chats/:chatId/messages',
+    needs: 'tasks:approve',
     summary: 'The latest messages of a chat, oldest first',
     query: MessageQuery,
     data: z.array(Message),
@@ -67,6 +80,7 @@ export const chatRoutes = {
   sendMessage: {
     method: 'post',
     path: '/v1/chats/:chatId/messages',
+    needs: 'tasks:approve',
     summary: 'Start a turn, or queue a message for the one that runs',
     body: NewMessage,
     data: Chat,
@@ -74,6 +88,7 @@ export const chatRoutes = {
   updateQueuedMessage: {
     method: 'patch',
     path: '/v1/chats/:chatId/queued/:messageId',
+    needs: 'tasks:approve',
     summary: 'Change when a queued message is delivered',
     body: z.object({ delivery: Delivery }),
     data: Chat,
@@ -81,29 +96,34 @@ export const chatRoutes = {
   deleteQueuedMessage: {
     method: 'delete',
     path: '/v1/chats/:chatId/queued/:messageId',
+    needs: 'tasks:approve',
     summary: 'Take a queued message back',
   },
   cancelTurn: {
     method: 'post',
     path: '/v1/chats/:chatId/cancel',
+    needs: 'tasks:approve',
     summary: 'Stop the turn. Queued messages stay queued',
     data: Chat,
   },
   continueChat: {
     method: 'post',
     path: '/v1/chats/:chatId/continue',
+    needs: 'tasks:approve',
     summary: 'Go on after an error, a stop or the turn limit, with the queued messages if any',
     data: Chat,
   },
   compactChat: {
     method: 'post',
     path: '/v1/chats/:chatId/compact',
+    needs: 'tasks:approve',
     summary: "Summarise the model's view of the history now",
     data: Chat,
   },
   callTool: {
     method: 'post',
     path: '/v1/chats/:chatId/tool-calls',
+    needs: 'tasks:approve',
     summary: 'Call a tool yourself, with no model. The call and its result join the chat',
     body: z.object({ toolId: z.string().min(1).max(500), arguments: JsonObject }),
     data: Chat,
@@ -111,18 +131,21 @@ export const chatRoutes = {
   getDraft: {
     method: 'get',
     path: '/v1/drafts/:key',
+    needs: 'tasks:approve',
     summary: "Read the unsent message kept under a chat's id, or under `new`",
     data: Draft,
   },
   saveDraft: {
     method: 'put',
     path: '/v1/drafts/:key',
+    needs: 'tasks:approve',
     summary: 'Keep an unsent message. An empty one is removed',
     body: Draft,
   },
   uploadFile: {
     method: 'post',
     path: '/v1/files',
+    needs: 'tasks:approve',
     summary: 'Store an attachment: an image, a PDF or text',
     body: z.object({
       name: z.string().min(1).max(255),
@@ -135,6 +158,7 @@ export const chatRoutes = {
   downloadFile: {
     method: 'get',
     path: '/v1/files/:fileId',
+    needs: 'tasks:approve',
     summary: 'Download an attachment or a saved result',
     download: true,
   },

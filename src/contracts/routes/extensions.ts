@@ -15,6 +15,7 @@ export const extensionRoutes = {
   listTools: {
     method: 'get',
     path: '/v1/tools',
+    needs: 'tasks:approve',
     summary: 'The tools that a chat in this folder can call',
     query: InFolder,
     data: z.array(Tool),
@@ -22,6 +23,7 @@ export const extensionRoutes = {
   listExtensions: {
     method: 'get',
     path: '/v1/extensions',
+    needs: 'tasks:approve',
     summary: 'List extensions. Given a folder, the enabled ones begin to start in it',
     query: InFolder,
     data: z.array(Extension),
@@ -29,6 +31,7 @@ export const extensionRoutes = {
   addExtension: {
     method: 'post',
     path: '/v1/extensions',
+    needs: 'agents:manage',
     summary: 'Add an extension to the config file, enabled',
     body: ExtensionInput,
     data: Extension,
@@ -37,12 +40,14 @@ export const extensionRoutes = {
   getExtension: {
     method: 'get',
     path: '/v1/extensions/:key',
+    needs: 'tasks:approve',
     summary: 'An extension with its tools, prompts, resources and stderr',
     data: ExtensionDetail,
   },
   updateExtension: {
     method: 'put',
     path: '/v1/extensions/:key',
+    needs: 'agents:manage',
     summary: 'Edit an extension. Fields of its entry that are not named here stay',
     body: ExtensionInput,
     data: Extension,
@@ -50,6 +55,7 @@ export const extensionRoutes = {
   toggleExtension: {
     method: 'patch',
     path: '/v1/extensions/:key',
+    needs: 'agents:manage',
     summary: 'Enable or disable an extension',
     body: z.object({ enabled: z.boolean() }),
     data: Extension,
@@ -57,11 +63,13 @@ export const extensionRoutes = {
   removeExtension: {
     method: 'delete',
     path: '/v1/extensions/:key',
+    needs: 'agents:manage',
     summary: 'Remove an extension and the secrets stored for it',
   },
   testExtension: {
     method: 'post',
     path: '/v1/extensions/:key/test',
+    needs: 'agents:manage',
     summary: 'Start an extension afresh, enabled or not, and tell how that went',
     body: InFolder,
     data: ExtensionDetail,
@@ -69,17 +77,20 @@ export const extensionRoutes = {
   signInToExtension: {
     method: 'post',
     path: '/v1/extensions/:key/sign-in',
+    needs: 'agents:manage',
     summary: 'Begin an OAuth sign-in. Open `url` in a browser; null means that none is needed',
     data: z.object({ url: z.string().nullable() }),
   },
   signOutOfExtension: {
     method: 'delete',
     path: '/v1/extensions/:key/sign-in',
+    needs: 'agents:manage',
     summary: "Forget an extension's OAuth tokens",
   },
   getExtensionPrompt: {
     method: 'post',
     path: '/v1/extensions/:key/prompt',
+    needs: 'tasks:approve',
     summary: "The messages of an extension's prompt",
     body: z.object({
       name: z.string().min(1).max(500),
@@ -91,6 +102,7 @@ export const extensionRoutes = {
   readExtensionResource: {
     method: 'get',
     path: '/v1/extensions/:key/resource',
+    needs: 'tasks:approve',
     summary: "The contents of an extension's resource",
     query: z.object({ uri: z.string().min(1).max(4096), cwd }),
     data: z.array(ContentBlock),

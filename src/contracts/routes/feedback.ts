@@ -16,6 +16,7 @@ export const feedbackRoutes = {
   listFeedback: {
     method: 'get',
     path: '/v1/feedback',
+    needs: 'feedback:read',
     summary: 'List feedback, the latest first',
     query: FeedbackQuery,
     page: FeedbackEvent,
@@ -23,6 +24,7 @@ export const feedbackRoutes = {
   createFeedback: {
     method: 'post',
     path: '/v1/feedback',
+    needs: 'feedback:write',
     summary: 'Store feedback. It decides no task',
     body: NewFeedback,
     data: z.object({ id: z.string() }),
@@ -31,6 +33,7 @@ export const feedbackRoutes = {
   getFeedbackStats: {
     method: 'get',
     path: '/v1/feedback/stats',
+    needs: 'feedback:read',
     summary: 'Approval rate, time to decide, scores, themes and trends',
     query: StatsQuery,
     data: FeedbackStats,
@@ -38,6 +41,7 @@ export const feedbackRoutes = {
   exportFeedback: {
     method: 'get',
     path: '/v1/feedback/export',
+    needs: 'feedback:read',
     summary: 'Download all feedback',
     query: ExportQuery,
     download: true,
@@ -45,18 +49,21 @@ export const feedbackRoutes = {
   eraseFeedback: {
     method: 'delete',
     path: '/v1/feedback',
+    needs: 'learning:write',
     summary: 'Erase recorded behaviour, or all feedback',
     query: EraseQuery,
   },
   getRecording: {
     method: 'get',
     path: '/v1/feedback/recording',
+    needs: 'feedback:read',
     summary: 'What is recorded',
     data: Recording,
   },
   changeRecording: {
     method: 'patch',
     path: '/v1/feedback/recording',
+    needs: 'learning:write',
     summary: 'Turn recording on or off',
     body: Recording.partial(),
     data: Recording,
@@ -64,18 +71,21 @@ export const feedbackRoutes = {
   getCalibration: {
     method: 'get',
     path: '/v1/feedback/calibration',
+    needs: 'learning:read',
     summary: 'How well approvals were predicted',
     data: Calibration,
   },
   listLessons: {
     method: 'get',
     path: '/v1/lessons',
+    needs: 'learning:read',
     summary: 'List lessons, each with its effect',
     data: z.array(Lesson),
   },
   changeLesson: {
     method: 'patch',
     path: '/v1/lessons/:lessonId',
+    needs: 'learning:write',
     summary: 'Edit, retire or restore an accepted lesson',
     body: LessonChange,
     data: Lesson,

@@ -11,12 +11,14 @@ export const oversightRoutes = {
   getDashboard: {
     method: 'get',
     path: '/v1/dashboard/summary',
+    needs: 'pipelines:read',
     summary: 'Count pipelines, tasks, agents and deadlines',
     data: DashboardSummary,
   },
   listAudit: {
     method: 'get',
     path: '/v1/audit',
+    needs: 'audit:read',
     summary: 'The audit trail, the latest first',
     query: AuditQuery,
     page: AuditEntry,
@@ -24,24 +26,28 @@ export const oversightRoutes = {
   listAgents: {
     method: 'get',
     path: '/v1/agents',
+    needs: 'pipelines:read',
     summary: 'Our own workers, and outside agents that have sent a heartbeat',
     data: z.array(WorkerAgent),
   },
   getAgent: {
     method: 'get',
     path: '/v1/agents/:agentId',
+    needs: 'pipelines:read',
     summary: 'Read an agent',
     data: WorkerAgent,
   },
   sendHeartbeat: {
     method: 'post',
     path: '/v1/agents/:agentId/heartbeat',
+    needs: 'pipelines:write',
     summary: 'Report on an agent. An outside agent joins by sending one for `me`',
     body: Heartbeat,
   },
   listAgentActivity: {
     method: 'get',
     path: '/v1/agents/:agentId/activity',
+    needs: 'pipelines:read',
     summary: 'What an agent has done, the latest first',
     query: z.object({
       since: Moment.optional(),
@@ -52,6 +58,7 @@ export const oversightRoutes = {
   listNotifications: {
     method: 'get',
     path: '/v1/notifications',
+    needs: 'a credential',
     summary: 'Your notifications, the latest first',
     query: NotificationQuery,
     page: Notification,
@@ -59,11 +66,13 @@ export const oversightRoutes = {
   readAllNotifications: {
     method: 'post',
     path: '/v1/notifications/read-all',
+    needs: 'a credential',
     summary: 'Mark them all as read',
   },
   readNotification: {
     method: 'post',
     path: '/v1/notifications/:id/read',
+    needs: 'a credential',
     summary: 'Mark one as read',
   },
 } as const satisfies RouteTable;

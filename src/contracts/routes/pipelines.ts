@@ -20,12 +20,14 @@ export const pipelineRoutes = {
   listTemplates: {
     method: 'get',
     path: '/v1/templates',
+    needs: 'pipelines:read',
     summary: 'The templates of pipelines',
     data: z.array(PipelineTemplateConfig),
   },
   listPipelines: {
     method: 'get',
     path: '/v1/pipelines',
+    needs: 'pipelines:read',
     summary: 'List pipelines, the latest first',
     query: PipelineQuery,
     page: Pipeline,
@@ -33,6 +35,7 @@ export const pipelineRoutes = {
   createPipeline: {
     method: 'post',
     path: '/v1/pipelines',
+    needs: 'pipelines:write',
     summary: 'Start a pipeline',
     body: NewPipeline,
     isLarge: true,
@@ -42,6 +45,7 @@ export const pipelineRoutes = {
   createExamplePipeline: {
     method: 'post',
     path: '/v1/pipelines/example',
+    needs: 'pipelines:write',
     summary: 'Start a pipeline for the bundled example API',
     data: Pipeline,
     status: 201,
@@ -49,12 +53,14 @@ export const pipelineRoutes = {
   getPipeline: {
     method: 'get',
     path: '/v1/pipelines/:pipelineId',
+    needs: 'pipelines:read',
     summary: 'Read a pipeline, with its stages and tasks',
     data: PipelineDetail,
   },
   updatePipeline: {
     method: 'patch',
     path: '/v1/pipelines/:pipelineId',
+    needs: 'pipelines:write',
     summary: 'Change, pause, resume or restore a pipeline. A new description builds it again',
     body: PipelineChange,
     isLarge: true,
@@ -63,18 +69,21 @@ export const pipelineRoutes = {
   deletePipeline: {
     method: 'delete',
     path: '/v1/pipelines/:pipelineId',
+    needs: 'pipelines:write',
     summary: 'Archive a pipeline and stop its servers. `archive=false` deletes it for good',
     query: z.object({ archive: z.stringbool().default(true) }),
   },
   listStages: {
     method: 'get',
     path: '/v1/pipelines/:pipelineId/stages',
+    needs: 'pipelines:read',
     summary: 'The eight stages of a pipeline',
     data: z.array(PipelineStageRecord),
   },
   advanceStage: {
     method: 'post',
     path: '/v1/pipelines/:pipelineId/stages/advance',
+    needs: 'pipelines:write',
     summary: 'Move a pipeline on. A refusal is CONFLICT, with `details.reasons`',
     body: Advance,
     data: Advanced,
@@ -82,12 +91,14 @@ export const pipelineRoutes = {
   rebuildPipeline: {
     method: 'post',
     path: '/v1/pipelines/:pipelineId/rebuild',
+    needs: 'pipelines:write',
     summary: 'Read the description again and make a new build. What is deployed keeps serving',
     data: Pipeline,
   },
   runTests: {
     method: 'post',
     path: '/v1/pipelines/:pipelineId/tests',
+    needs: 'pipelines:write',
     summary: 'Test the current build again. `pipeline.tested` tells when that is done',
     body: z.object({ testType: TestType.optional() }),
     data: Pipeline,
@@ -95,12 +106,14 @@ export const pipelineRoutes = {
   getTestReport: {
     method: 'get',
     path: '/v1/pipelines/:pipelineId/tests',
+    needs: 'assets:read',
     summary: 'The latest test report, layer by layer, or null',
     data: TestReport.nullable(),
   },
   getBuildDiff: {
     method: 'get',
     path: '/v1/pipelines/:pipelineId/diff',
+    needs: 'assets:read',
     summary: 'What the current build changes from the last one that a person answered for',
     query: z.object({
       path: z
@@ -114,12 +127,14 @@ export const pipelineRoutes = {
   listLogLines: {
     method: 'get',
     path: '/v1/pipelines/:pipelineId/logs',
+    needs: 'pipelines:read',
     summary: 'The last 1,000 lines that its stages logged. More come as `pipeline.log`',
     data: z.array(LogLine),
   },
   listTimeline: {
     method: 'get',
     path: '/v1/pipelines/:pipelineId/timeline',
+    needs: 'pipelines:read',
     summary: 'What has happened to a pipeline, the latest first',
     query: PageQuery,
     page: AuditEntry,

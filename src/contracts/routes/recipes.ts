@@ -14,6 +14,7 @@ export const recipeRoutes = {
   listRecipes: {
     method: 'get',
     path: '/v1/recipes',
+    needs: 'tasks:approve',
     summary: 'The recipes that a chat in a folder can start',
     query: z.object({ cwd: z.string().max(4096).optional() }),
     data: RecipeList,
@@ -21,6 +22,7 @@ export const recipeRoutes = {
   saveRecipe: {
     method: 'post',
     path: '/v1/recipes',
+    needs: 'agents:manage',
     summary: 'Put a recipe in the library, from its text or a link, or change one',
     body: RecipeSave,
     data: RecipeSummary,
@@ -28,12 +30,14 @@ export const recipeRoutes = {
   deleteRecipe: {
     method: 'delete',
     path: '/v1/recipes',
+    needs: 'agents:manage',
     summary: 'Delete a recipe from the library',
     query: Path,
   },
   getRecipeText: {
     method: 'get',
     path: '/v1/recipes/text',
+    needs: 'tasks:approve',
     summary: "A recipe's file",
     query: Path,
     data: RecipeText,
@@ -41,6 +45,7 @@ export const recipeRoutes = {
   getRecipeLink: {
     method: 'get',
     path: '/v1/recipes/link',
+    needs: 'tasks:approve',
     summary: 'A link that holds a recipe',
     query: Path,
     data: SharedLink,
@@ -48,6 +53,7 @@ export const recipeRoutes = {
   checkRecipe: {
     method: 'post',
     path: '/v1/recipes/check',
+    needs: 'agents:manage',
     summary: "Validate a recipe's text",
     body: RecipeDraft,
     data: RecipeCheck,
@@ -55,6 +61,7 @@ export const recipeRoutes = {
   previewRecipe: {
     method: 'post',
     path: '/v1/recipes/preview',
+    needs: 'tasks:approve',
     summary: 'What a recipe would run with these parameters',
     body: RecipeRequest,
     data: RecipePreview,
@@ -62,6 +69,7 @@ export const recipeRoutes = {
   startRecipe: {
     method: 'post',
     path: '/v1/recipes/start',
+    needs: 'tasks:approve',
     summary: "Start a chat from a recipe, and send the recipe's prompt",
     body: RecipeStart.extend({ mode: Mode.optional() }),
     data: Chat,
@@ -70,6 +78,7 @@ export const recipeRoutes = {
   draftRecipe: {
     method: 'post',
     path: '/v1/chats/:chatId/recipe',
+    needs: 'tasks:approve',
     summary: 'Write a recipe that does what a chat did. Nothing is saved',
     body: z.object({ useModel: z.boolean().optional() }),
     data: RecipeText,
@@ -80,12 +89,14 @@ export const scheduleRoutes = {
   listSchedules: {
     method: 'get',
     path: '/v1/schedules',
+    needs: 'tasks:approve',
     summary: 'The schedules, each with its last run',
     data: z.array(Schedule),
   },
   createSchedule: {
     method: 'post',
     path: '/v1/schedules',
+    needs: 'tasks:approve',
     summary: 'Run a copy of a recipe at the times of a cron expression',
     body: NewSchedule,
     data: Schedule,
@@ -94,6 +105,7 @@ export const scheduleRoutes = {
   updateSchedule: {
     method: 'patch',
     path: '/v1/schedules/:scheduleId',
+    needs: 'tasks:approve',
     summary: 'Pause, resume or change a schedule',
     body: ScheduleChange,
     data: Schedule,
@@ -101,11 +113,13 @@ export const scheduleRoutes = {
   deleteSchedule: {
     method: 'delete',
     path: '/v1/schedules/:scheduleId',
+    needs: 'tasks:approve',
     summary: 'Delete a schedule. The chats of its runs stay',
   },
   listScheduleRuns: {
     method: 'get',
     path: '/v1/schedules/:scheduleId/runs',
+    needs: 'tasks:approve',
     summary: "A schedule's runs, newest first",
     query: PageQuery,
     page: ScheduleRun,
@@ -113,6 +127,7 @@ export const scheduleRoutes = {
   runSchedule: {
     method: 'post',
     path: '/v1/schedules/:scheduleId/runs',
+    needs: 'tasks:approve',
     summary: 'Run a schedule now',
     data: ScheduleRun,
     status: 201,
@@ -120,6 +135,7 @@ export const scheduleRoutes = {
   listCronTimes: {
     method: 'get',
     path: '/v1/cron/times',
+    needs: 'tasks:approve',
     summary: 'The next three times of a cron expression',
     query: Timing,
     data: z.array(Timestamp),

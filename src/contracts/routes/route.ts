@@ -1,7 +1,7 @@
 import type * as z from 'zod';
+import type { Scope } from '../identity.ts';
 
-/** One REST operation. Its key in a route table is its `operationId`. */
-export interface Route {
+interface Operation {
   method: 'get' | 'post' | 'put' | 'patch' | 'delete';
   /** With `:name` for each path parameter. */
   path: string;
@@ -21,8 +21,16 @@ export interface Route {
   /** The reply is a file, with no envelope. */
   download?: true;
   status?: 201;
-  /** The credential is in the body, not in a header. */
-  signsIn?: true;
 }
+
+/** A scope, any one of several, or no more than being signed in. The service may ask for more. */
+export type Need = Scope | readonly Scope[] | 'a credential';
+
+/**
+ * One REST operation. Its key in a route table is its `operationId`. Each says what it `needs`, or
+ * that it `signsIn`: it is open to anyone, and any credential is in its body.
+ */
+export type Route = Operation &
+  ({ needs: Need; signsIn?: undefined } | { signsIn: true; needs?: undefined });
 
 export type RouteTable = Record<string, Route>;

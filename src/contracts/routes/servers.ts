@@ -12,18 +12,21 @@ export const serverRoutes = {
   listServers: {
     method: 'get',
     path: '/v1/servers',
+    needs: 'pipelines:read',
     summary: 'The servers that have been built',
     data: z.array(ServerStatus),
   },
   getServer: {
     method: 'get',
     path: '/v1/servers/:name',
+    needs: 'pipelines:read',
     summary: 'Read a server',
     data: ServerDetail,
   },
   deployServer: {
     method: 'post',
     path: '/v1/servers/:name/deployments',
+    needs: ['deploy:staging', 'deploy:production'],
     summary: 'Deploy a build that has already been approved for that target',
     body: DeployRequest,
     data: Deployment,
@@ -32,6 +35,7 @@ export const serverRoutes = {
   rollBackServer: {
     method: 'post',
     path: '/v1/servers/:name/rollback',
+    needs: ['deploy:staging', 'deploy:production'],
     summary: 'Deploy the version that served before this one',
     body: Target,
     data: Deployment,
@@ -40,6 +44,7 @@ export const serverRoutes = {
   getServerLog: {
     method: 'get',
     path: '/v1/servers/:name/logs',
+    needs: 'pipelines:read',
     summary: 'The end of what a deployed server has logged',
     query: Target,
     data: z.object({ text: z.string() }),
@@ -47,6 +52,7 @@ export const serverRoutes = {
   setServerVariables: {
     method: 'put',
     path: '/v1/servers/:name/variables',
+    needs: 'agents:manage',
     summary: 'Keep credentials for the API as secrets. Null removes one',
     body: z.object({ values: z.record(z.string().max(200), z.string().max(20_000).nullable()) }),
     data: ServerDetail,
@@ -54,6 +60,7 @@ export const serverRoutes = {
   listServerTools: {
     method: 'get',
     path: '/v1/servers/:name/tools',
+    needs: 'pipelines:write',
     summary: 'The tools of a deployed server',
     query: Target,
     data: z.array(Tool),
@@ -61,6 +68,7 @@ export const serverRoutes = {
   callServerTool: {
     method: 'post',
     path: '/v1/servers/:name/tool-calls',
+    needs: 'pipelines:write',
     summary: 'Try a tool of a deployed server',
     body: Target.extend({ name: z.string().min(1).max(500), arguments: JsonObject }),
     data: ToolResult,
@@ -68,6 +76,7 @@ export const serverRoutes = {
   chatWithServer: {
     method: 'post',
     path: '/v1/servers/:name/chats',
+    needs: 'agents:manage',
     summary: 'Add a server as an extension, and start a chat with it',
     data: z.object({ chatId: z.string(), starterQuestions: z.array(z.string()) }),
     status: 201,
@@ -75,6 +84,7 @@ export const serverRoutes = {
   checkDescription: {
     method: 'post',
     path: '/v1/servers/:name/description-checks',
+    needs: 'pipelines:write',
     summary: 'Read its description again now. If that has changed, a task says how',
     data: z.object({ taskId: z.string().nullable() }),
   },

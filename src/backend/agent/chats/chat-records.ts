@@ -5,6 +5,7 @@ import type { Actor } from '../../../contracts/identity.ts';
 import { notFound } from '../../base/errors.ts';
 import { chatAndSubagents } from '../../decisions/task-records.ts';
 import { requireChatting } from '../../identity/access.ts';
+import { isVisible } from '../../identity/visibility.ts';
 import type { Database, Db } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
 
@@ -49,12 +50,8 @@ export async function readChatRow(db: Db, id: string): Promise<ChatRow> {
   return row;
 }
 
-export function seesAllChats(actor: Actor): boolean {
-  return actor.scopes.includes('agents:manage');
-}
-
 export function maySee(actor: Actor, { ownerId }: { ownerId: string }): boolean {
-  return ownerId === actor.id || seesAllChats(actor);
+  return isVisible(actor, ownerId);
 }
 
 /** Someone else's chat looks like one that does not exist. */
@@ -120,14 +117,16 @@ export async function readChat(db: Db, id: string): Promise<Chat> {
 }
 
 /** Chat events hold ids and no content, so that deleting a chat deletes what was said. */
-export function emitChatEvent(
+export async function emitChatEvent(
   tx: Transaction,
   type: string,
   chatId: string,
   data?: object,
 ): Promise<void> {
   const audit = type === 'chat.deleted' && {};
-  return tx.emit({ type, entityType: 'chat', entityId: chatId, data, audit });
+  const chat = tx.db.selectFrom('chats').select('ownerId').where('id', '=', chatId);
+  const privateTo = (await chat.executeTakeFirst())?.ownerId ?? tx.actor.id;
+  await tx.emit({ type, entityType: 'chat', entityId: chatId, privateTo, data, audit });
 }
 
 /** With no change, it tells readers that the chat's status or queued messages have moved. */

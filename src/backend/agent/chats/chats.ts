@@ -24,7 +24,6 @@ import {
   emitChatEvent,
   NO_USAGE,
   readChat,
-  seesAllChats,
   setupOf,
   toChat,
 } from './chat-records.ts';
@@ -123,7 +122,7 @@ export async function listChats(
     .selectAll()
     .where((where) => where.and(query.parentId ? { parentId: query.parentId } : { hidden: 0 }))
     .orderBy('updatedAt', 'desc');
-  if (!seesAllChats(actor)) chats = chats.where('ownerId', '=', actor.id);
+  if (!actor.seesAll) chats = chats.where('ownerId', '=', actor.id);
   if (query.cwd) chats = chats.where('cwd', '=', query.cwd);
   for (const word of query.search?.split(/\s+/).filter(Boolean) ?? []) {
     chats = chats.where((where) =>

@@ -100,7 +100,13 @@ export async function startRecipe(
     const seed = { cwd, origin: 'app', ownerId: actor.id, mode: start.mode } as const;
     const chatId = await insertRecipeChat(tx, config, launch, seed);
     const data = { chatId, origin: prepared.file.origin, fingerprint: fingerprintOf(prepared) };
-    await tx.emit({ type: 'recipe.started', entityType: 'recipe', entityId: chatId, data });
+    await tx.emit({
+      type: 'recipe.started',
+      entityType: 'recipe',
+      entityId: chatId,
+      privateTo: actor.id,
+      data,
+    });
     return readChat(tx.db, chatId);
   });
 }

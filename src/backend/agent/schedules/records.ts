@@ -82,11 +82,18 @@ export async function setTimer(tx: Transaction, row: ScheduleRow): Promise<Sched
 }
 
 /** Only what a person did is audited. */
-export function emitScheduleEvent(
+export async function emitScheduleEvent(
   tx: Transaction,
   what: 'created' | 'updated' | 'deleted' | 'ran',
   scheduleId: string,
 ): Promise<void> {
   const audit = tx.actor.type !== 'system' && {};
-  return tx.emit({ type: `schedule.${what}`, entityType: 'schedule', entityId: scheduleId, audit });
+  const privateTo = (await findSchedule(tx.db, scheduleId))?.ownerId ?? tx.actor.id;
+  await tx.emit({
+    type: `schedule.${what}`,
+    entityType: 'schedule',
+    entityId: scheduleId,
+    privateTo,
+    audit,
+  });
 }

@@ -39,8 +39,9 @@ function editedPreview({ preview }: ToolCallContext, { command }: JsonObject): s
 async function answerToolCall(
   config: Config,
   tx: Transaction,
-  { context, decision, decisionData, decisionNotes }: DecidedTask<'tool_call'>,
+  task: DecidedTask<'tool_call'>,
 ): Promise<void> {
+  const { context, decision, decisionData, decisionNotes } = task;
   const call = callOf(context);
   await changeChat(tx, call.chatId);
   if (decision !== 'approved') {
@@ -57,7 +58,7 @@ async function answerToolCall(
     if (!scopeCovers(scope, context.cwd, input)) {
       throw invalid(field, 'This rule does not cover the call that it is given for.');
     }
-    await addRule(tx, context.toolId, scope);
+    await addRule(tx, task, context.toolId, scope);
   }
   if (isDeepStrictEqual(input, context.arguments)) return changeCall(tx, call, { status: 'ready' });
   const edit = { arguments: JSON.stringify(input), preview: editedPreview(context, input) };

@@ -1,5 +1,7 @@
-import type { Route, RouteTable } from '../../../contracts/routes/route.ts';
+import type { Actor, Scope } from '../../../contracts/identity.ts';
+import type { Need, Route, RouteTable } from '../../../contracts/routes/route.ts';
 import { parseInput } from '../../base/errors.ts';
+import { requireScope } from '../../identity/access.ts';
 import { hashSecret } from '../../identity/credentials.ts';
 import { parseForm, parseJsonBody, readBytes } from './body.ts';
 import type { App, Exchange } from './context.ts';
@@ -40,6 +42,13 @@ async function identityOf({ req }: Exchange, body: unknown): Promise<string> {
   return JSON.stringify([req.path, req.query(), body, content]);
 }
 
+function requireNeed(actor: Actor, need: Need): void {
+  if (need === 'a credential') return;
+  const scopes = [need].flat();
+  if (!scopes.some((scope) => actor.scopes.includes(scope)))
+    requireScope(actor, scopes[0] as Scope);
+}
+
 async function answer(
   exchange: Exchange,
   route: Route,
@@ -48,6 +57,7 @@ async function answer(
 ): Promise<unknown> {
   // Before the body, so that a stranger cannot make us read a large one.
   const actor = route.signsIn ? door.admitStranger(exchange) : await door.admit(exchange);
+  if (actor && route.needs) requireNeed(actor, route.needs);
   const call = {
     actor,
     params: exchange.req.param(),

@@ -36,7 +36,7 @@ test('a viewer can read the queue and the factory, and nothing of chats, setting
       readable.push(route.path);
   }
   const areas =
-    'agents approvals assets auth dashboard feedback notifications pipelines rules servers tasks templates users';
+    'agents approvals assets auth dashboard feedback lessons modals notifications pipelines rules servers tasks templates users';
   expect(new Set(readable.map((path) => path.split('/')[2]))).toEqual(new Set(areas.split(' ')));
 });
 

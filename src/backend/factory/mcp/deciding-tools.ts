@@ -59,7 +59,7 @@ export function questionAbout(task: Task, { decision, notes, decisionData }: Ans
 
 async function answer(desk: Desk, run: Run, taskId: string, given: Answer): Promise<ToolResult> {
   requireAnswering(desk.actor, given.decision);
-  const task = await readOpenTask(desk.store.db, taskId);
+  const task = await readOpenTask(desk.store.db, desk.actor, taskId);
   const action = VERBS[given.decision].toLowerCase();
   const inQueue = `Nothing was decided. The task waits in the queue: ask the person to answer it there, or with \`goosefactory queue ${action} ${task.id}\`.`;
   if (!isAnswerableOverMcp(task.context, given.decision)) return textResult(inQueue, true);

@@ -14,6 +14,7 @@ import { defineTool, textResult } from '../../extensions/builtins/built-in.ts';
 import type { BuiltInResource, BuiltInTool, Run } from '../../extensions/builtins/built-in.ts';
 import { appResource } from '../../extensions/builtins/pages.ts';
 import { requireScope } from '../../identity/access.ts';
+import { visibleTo } from '../../identity/visibility.ts';
 import { reachesProduction } from '../reviews/choosing.ts';
 import { Review } from '../reviews/opening.ts';
 import { planReview } from '../reviews/planning.ts';
@@ -83,6 +84,7 @@ async function readReview(
     .selectFrom('tasks')
     .selectAll()
     .where('id', 'in', [taskId, ...(watch ?? [])])
+    .where(visibleTo(actor))
     .execute();
   const closed = rows.map(toTask).filter((task) => !isOpen(task));
   const endings = Object.fromEntries(closed.map((task) => [task.id, endingOf(task)]));

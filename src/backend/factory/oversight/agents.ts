@@ -49,7 +49,7 @@ export async function listActivity(
 ): Promise<AuditEntry[]> {
   const { id: actorId } = await getAgent(store, actor, agentId);
   if (actorId !== actor.id) requireScope(actor, 'audit:read');
-  return (await readAudit(store.db, { ...query, actorId, page: 1 })).items;
+  return (await readAudit(store.db, actor, { ...query, actorId, page: 1 })).items;
 }
 
 /** An outside agent's task counts as done when a heartbeat names another, or none. */

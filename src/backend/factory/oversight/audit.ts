@@ -4,6 +4,7 @@ import type { Page, PageQuery } from '../../../contracts/common.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import type { LogLine } from '../../../contracts/pipeline.ts';
 import { requireScope } from '../../identity/access.ts';
+import { visibleTo } from '../../identity/visibility.ts';
 import { readPage, sortedBy } from '../../store/queries.ts';
 import type { Database, Db } from '../../store/schema.ts';
 import type { Store } from '../../store/store.ts';
@@ -34,12 +35,17 @@ function endOf(moment: string): string {
   return moment.includes('T') ? new Date(moment).toISOString() : `${moment}T23:59:59.999Z`;
 }
 
-export async function readAudit(db: Db, query: AuditQuery): Promise<Page<AuditEntry>> {
+export async function readAudit(
+  db: Db,
+  actor: Actor,
+  query: AuditQuery,
+): Promise<Page<AuditEntry>> {
   const { entityType, entityId, actorId, action, pipelineId, since, until } = query;
   let rows = db
     .selectFrom('events')
     .selectAll()
     .where('action', 'is not', null)
+    .where(visibleTo(actor))
     .where((where) => where.and({ entityType, entityId, actorId, action, pipelineId }));
   if (since) rows = rows.where('createdAt', '>=', new Date(since).toISOString());
   if (until) rows = rows.where('createdAt', '<=', endOf(until));
@@ -56,7 +62,7 @@ export function listAudit(
   query: AuditQuery,
 ): Promise<Page<AuditEntry>> {
   requireScope(actor, 'audit:read');
-  return readAudit(db, query);
+  return readAudit(db, actor, query);
 }
 
 /** A pipeline's own history is for whoever may see the pipeline. */
@@ -68,7 +74,7 @@ export async function listTimeline(
 ): Promise<Page<AuditEntry>> {
   requireScope(actor, 'pipelines:read');
   await readPipelineRow(db, pipelineId);
-  return readAudit(db, { ...page, pipelineId });
+  return readAudit(db, actor, { ...page, pipelineId });
 }
 
 export async function listLogLines(

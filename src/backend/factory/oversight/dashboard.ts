@@ -2,6 +2,7 @@ import type { DashboardSummary } from '../../../contracts/dashboard.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { taskStats } from '../../decisions/listing.ts';
 import { requireScope } from '../../identity/access.ts';
+import { visibleTo } from '../../identity/visibility.ts';
 import type { Db } from '../../store/schema.ts';
 import type { Store } from '../../store/store.ts';
 import { listAgents } from './agents.ts';
@@ -20,12 +21,13 @@ async function countPipelines(db: Db): Promise<DashboardSummary['pipelines']> {
   return counts;
 }
 
-async function countDeadlines(db: Db): Promise<DashboardSummary['slaStatus']> {
+async function countDeadlines(db: Db, actor: Actor): Promise<DashboardSummary['slaStatus']> {
   const counts = { onTrack: 0, warning: 0, breached: 0 };
   const groups = await db
     .selectFrom('tasks')
     .select(({ fn }) => ['slaBreached', 'slaWarningsSent', fn.countAll<number>().as('count')])
     .where('open', '=', 1)
+    .where(visibleTo(actor))
     .groupBy(['slaBreached', 'slaWarningsSent'])
     .execute();
   for (const { slaBreached, slaWarningsSent, count } of groups) {
@@ -43,12 +45,12 @@ export async function getDashboard(store: Store, actor: Actor): Promise<Dashboar
   }
   const recent =
     actor.scopes.includes('audit:read') &&
-    (await readAudit(store.db, { page: 1, limit: RECENT_ENTRIES }));
+    (await readAudit(store.db, actor, { page: 1, limit: RECENT_ENTRIES }));
   return {
     pipelines: await countPipelines(store.db),
     tasks: await taskStats(store, actor),
     agents,
     recentActivity: recent ? recent.items : [],
-    slaStatus: await countDeadlines(store.db),
+    slaStatus: await countDeadlines(store.db, actor),
   };
 }

@@ -1,5 +1,6 @@
 import type { Actor, Scope } from '../../../contracts/identity.ts';
 import { listTasks } from '../../decisions/listing.ts';
+import { visibleTo } from '../../identity/visibility.ts';
 import { contains } from '../../store/queries.ts';
 import type { Store } from '../../store/store.ts';
 import { listPipelines } from '../pipelines/pipelines.ts';
@@ -69,11 +70,12 @@ const SOURCES: Record<EntityType, [Scope, (search: Search) => Promise<Omit<Found
   ],
   audit: [
     'audit:read',
-    async ({ store, words, limit }) => {
+    async ({ store, actor, words, limit }) => {
       const rows = await store.db
         .selectFrom('events')
         .select(['seq', 'action', 'actorName', 'createdAt', 'pipelineId'])
         .where('action', 'is not', null)
+        .where(visibleTo(actor))
         .where(({ and, or }) =>
           and(
             words.map((word) =>

@@ -73,7 +73,7 @@ export class Review {
 
   static async open(store: Store, actor: Actor, taskId: string): Promise<Review> {
     requireScope(actor, 'tasks:read');
-    const task = await readOpenTask(store.db, taskId);
+    const task = await readOpenTask(store.db, actor, taskId);
     const { context, pipelineId } = task;
     const own = subjectOfContext(context);
     const subject =

@@ -8,7 +8,7 @@ import type { Answer, Priority, Task } from '../../../contracts/task.ts';
 import { invalid, parseInput } from '../../base/errors.ts';
 import { shorten } from '../../base/text.ts';
 import { requireAnswering } from '../../decisions/answering.ts';
-import { readTask } from '../../decisions/task-records.ts';
+import { taskFor } from '../../decisions/task-records.ts';
 import { requireScope } from '../../identity/access.ts';
 import type { Store } from '../../store/store.ts';
 import { allowsInBatch, Review } from './opening.ts';
@@ -71,13 +71,14 @@ function answerOf(
 
 async function batchSteps(
   store: Store,
+  actor: Actor,
   response: ModalResponse,
   extras: BatchExtras,
 ): Promise<Step[]> {
   const entries = new Map(response.feedback.batchDecisions?.map((each) => [each.itemId, each]));
   const steps: Step[] = [];
   for (const [id, entry] of entries) {
-    const task = await readTask(store.db, id);
+    const task = await taskFor(store.db, actor, id);
     const action = entry.decision === 'love' ? 'approve' : entry.decision;
     if (action !== 'skip' && isOpen(task) && !allowsInBatch(task, action))
       throw invalid('feedback.batchDecisions', `"${task.title}" has to be answered by itself.`);
@@ -121,7 +122,7 @@ export async function planReview(
   if (isBatch) {
     if (feedback.decision)
       throw invalid('feedback.decision', 'A batch of tasks has no decision of its own.');
-    steps = await batchSteps(store, response, extras);
+    steps = await batchSteps(store, actor, response, extras);
   } else {
     const review = await Review.open(store, actor, taskId);
     steps = [{ task: review.task, response, answer: answerOf(review, feedback, extras) }];

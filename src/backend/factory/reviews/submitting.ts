@@ -7,7 +7,7 @@ import { plural } from '../../base/plural.ts';
 import { answerIn } from '../../decisions/answering.ts';
 import type { Queue } from '../../decisions/answering.ts';
 import { prioritise } from '../../decisions/handling.ts';
-import { readOpenTask, readTask } from '../../decisions/task-records.ts';
+import { readOpenTask, taskFor } from '../../decisions/task-records.ts';
 import { recordingIn } from '../../learning/privacy.ts';
 import { recordReview } from '../../learning/recording.ts';
 import type { Transaction } from '../../store/transaction.ts';
@@ -29,7 +29,7 @@ export async function applyPlan(
   const [answered, missed, outcomes] = [[] as Task[], [] as string[], [] as string[]];
   for (const step of steps) {
     const { answer, priority, response } = step;
-    const task = await (isBatch ? readTask : readOpenTask)(tx.db, step.task.id);
+    const task = await (isBatch ? taskFor : readOpenTask)(tx.db, tx.actor, step.task.id);
     if (!isOpen(task)) {
       missed.push(task.id);
       continue;

@@ -5,7 +5,7 @@ import { newId } from '../../store/ids.ts';
 import type { Db } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { mostTypical } from '../wording.ts';
-import { audienceKind, BUILDS } from './records.ts';
+import { audienceKind, BUILDS, personIn } from './records.ts';
 import type { LessonRow } from './records.ts';
 
 const REPEATS = 3;
@@ -75,7 +75,7 @@ export async function proposeLessons(
       type: 'decision',
       title: `Keep a lesson about ${theme}?`,
       priority: 'low',
-      assigneeId: audience === BUILDS ? null : audience.slice(audience.indexOf(':') + 1),
+      assigneeId: personIn(audience),
       context: {
         kind: 'lesson',
         summary: text,

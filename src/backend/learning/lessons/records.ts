@@ -14,6 +14,10 @@ export function chatsOf(userId: string): string {
   return `chats:${userId}`;
 }
 
+export function personIn(audience: string): string | null {
+  return audience === BUILDS ? null : audience.slice(audience.indexOf(':') + 1);
+}
+
 export function audienceKind(audience: string): LessonAudience {
   return audience === BUILDS ? 'builds' : 'chats';
 }
@@ -48,6 +52,7 @@ export async function changeLessonRow(
     .returningAll()
     .executeTakeFirstOrThrow();
   const data = { lessonId: id, status: row.status };
-  await tx.emit({ type: 'lesson.updated', entityType: 'lesson', entityId: id, data });
+  const privateTo = personIn(row.audience);
+  await tx.emit({ type: 'lesson.updated', entityType: 'lesson', entityId: id, privateTo, data });
   return row;
 }

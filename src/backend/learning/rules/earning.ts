@@ -5,7 +5,7 @@ import type { Answer, Task, ToolCallContext } from '../../../contracts/task.ts';
 import { plural } from '../../base/plural.ts';
 import { shorten } from '../../base/text.ts';
 import { ask, withdraw } from '../../decisions/asking.ts';
-import { ruleCovers, rulesOfTool, suspendRules } from '../../decisions/rules.ts';
+import { personOf, ruleCovers, rulesOfTool, suspendRules } from '../../decisions/rules.ts';
 import { roleOf, trustedKindOf } from '../../decisions/trust.ts';
 import type { Call } from '../../decisions/trust.ts';
 import { flag } from '../../store/schema.ts';
@@ -17,6 +17,12 @@ const APPROVALS_TO_EARN = 5;
 const APPROVALS_TO_RESUME = 2;
 const VERDICTS_CONSULTED = 300;
 const DECISIONS_SHOWN = 20;
+
+/** One person's calls of one kind. */
+interface Kind {
+  ownerId: string;
+  callKind: string;
+}
 
 interface Verdict {
   taskId: string;
@@ -39,11 +45,11 @@ function withoutProse(call: Call): JsonObject {
   );
 }
 
-async function latestVerdicts(db: Db, like: Call, callKind: string): Promise<Verdict[]> {
+async function latestVerdicts(db: Db, like: Call, kind: Kind): Promise<Verdict[]> {
   const rows = await db
     .selectFrom('callVerdicts')
     .selectAll()
-    .where('callKind', '=', callKind)
+    .where((where) => where.and(kind))
     .orderBy('createdAt', 'desc')
     .limit(VERDICTS_CONSULTED)
     .execute();
@@ -56,20 +62,17 @@ async function latestVerdicts(db: Db, like: Call, callKind: string): Promise<Ver
   }));
 }
 
-function proposalsOf(db: Db, callKind: string) {
+function proposalsOf(db: Db, { ownerId, callKind }: Kind) {
   return db
     .selectFrom('ruleProposals')
     .innerJoin('tasks', 'tasks.id', 'ruleProposals.taskId')
     .select(['taskId', 'likeness', 'open'])
-    .where('callKind', '=', callKind)
+    .where((where) => where.and({ callKind, privateTo: ownerId }))
     .where((where) => where.or([where('open', '=', 1), where('decision', '=', 'rejected')]))
     .execute();
 }
 
-async function spend(
-  tx: Transaction,
-  which: { callKind: string; likeness?: string },
-): Promise<void> {
+async function spend(tx: Transaction, which: Kind & { likeness?: string }): Promise<void> {
   await tx.db
     .updateTable('callVerdicts')
     .set({ isSpent: 1 })
@@ -86,15 +89,17 @@ function summaryOf({ toolId, rule }: Pick<RuleContext, 'toolId' | 'rule'>): stri
 async function proposalFor(
   db: Db,
   call: Call,
-  callKind: string,
+  kind: Kind,
   likeness: string,
 ): Promise<RuleContext | undefined> {
+  const { ownerId, callKind } = kind;
   // One that is open, or that the person turned down.
-  if ((await proposalsOf(db, callKind)).some((each) => each.likeness === likeness))
-    return undefined;
-  const verdicts = await latestVerdicts(db, call, callKind);
+  if ((await proposalsOf(db, kind)).some((each) => each.likeness === likeness)) return undefined;
+  const verdicts = await latestVerdicts(db, call, kind);
   const run = verdicts.filter((each) => each.likeness === likeness && !each.isSpent);
-  const known = (await rulesOfTool(db, call.toolId)).filter((rule) => ruleCovers(rule, call));
+  const known = (await rulesOfTool(db, ownerId, call.toolId)).filter((rule) =>
+    ruleCovers(rule, call),
+  );
   if (known.some(({ suspendedAt }) => suspendedAt === null)) return undefined;
   const [suspended] = known;
   if (run.length < (suspended ? APPROVALS_TO_RESUME : APPROVALS_TO_EARN)) return undefined;
@@ -123,12 +128,14 @@ async function proposalFor(
 }
 
 /** This holds even while nothing is recorded. */
-export async function loseTrust(tx: Transaction, { id, context }: Task): Promise<void> {
+export async function loseTrust(tx: Transaction, task: Task): Promise<void> {
+  const { context } = task;
   const callKind = context.kind === 'tool_call' && trustedKindOf(callOf(context));
   if (!callKind) return;
-  await suspendRules(tx, callKind, id);
-  await spend(tx, { callKind });
-  for (const { taskId, open } of await proposalsOf(tx.db, callKind)) {
+  const kind = { ownerId: personOf(tx, task), callKind };
+  await suspendRules(tx, callKind, task);
+  await spend(tx, kind);
+  for (const { taskId, open } of await proposalsOf(tx.db, kind)) {
     if (open) await withdraw(tx, taskId, 'A call of its kind was rejected.');
   }
 }
@@ -139,6 +146,7 @@ export async function weighVerdict(tx: Transaction, task: Task, answer: Answer):
   const call = callOf(context);
   const callKind = trustedKindOf(call);
   if (!callKind) return;
+  const kind = { ownerId: personOf(tx, task), callKind };
   const likeness = likenessOf(call, callKind);
   // A call that had to be edited was not fit to run as it was.
   const isApproved = answer.decision === 'approved' && !answer.decisionData?.arguments;
@@ -146,7 +154,7 @@ export async function weighVerdict(tx: Transaction, task: Task, answer: Answer):
     .insertInto('callVerdicts')
     .values({
       taskId,
-      callKind,
+      ...kind,
       likeness,
       cwd: call.cwd,
       input: JSON.stringify(withoutProse(call)),
@@ -156,14 +164,14 @@ export async function weighVerdict(tx: Transaction, task: Task, answer: Answer):
       createdAt: tx.now,
     })
     .execute();
-  const proposal = isApproved && (await proposalFor(tx.db, call, callKind, likeness));
-  if (proposal || !isApproved) await spend(tx, { callKind, likeness });
+  const proposal = isApproved && (await proposalFor(tx.db, call, kind, likeness));
+  if (proposal || !isApproved) await spend(tx, { ...kind, likeness });
   if (!proposal) return;
   const { id } = await ask(tx, {
     type: 'decision',
     title: `${proposal.resumes ? 'Resume' : 'Add'} a standing rule for ${shorten(call.toolId, 80)}?`,
     priority: 'low',
-    assigneeId: task.assigneeId,
+    assigneeId: kind.ownerId,
     context: proposal,
   });
   await tx.db.insertInto('ruleProposals').values({ taskId: id, callKind, likeness }).execute();

@@ -1,30 +1,23 @@
-import type { Actor, Scope } from '../../../../contracts/identity.ts';
+import type { Actor } from '../../../../contracts/identity.ts';
 import { findCall, toCall } from '../../../agent/chats/call-records.ts';
-import { findChatRow, maySee, toChat } from '../../../agent/chats/chat-records.ts';
+import { findChatRow, toChat } from '../../../agent/chats/chat-records.ts';
 import { readMessages } from '../../../agent/chats/journal.ts';
 import { findPipeline, toPipeline } from '../../../factory/pipelines/records.ts';
+import { maySeeEvent } from '../../../identity/visibility.ts';
 import type { LoggedEvent } from '../../../store/event-log.ts';
 import type { Db } from '../../../store/schema.ts';
 
-/** A pipeline's channel carries these too, to those who may read them. */
-const SCOPES: Record<string, Scope> = {
-  task: 'tasks:read',
-  approval: 'tasks:read',
-  asset: 'assets:read',
-  feedback: 'feedback:read',
-};
 const WITH_PIPELINE = /^pipeline\.(created|updated|completed|failed)$/;
 
 async function chatPayload(
   db: Db,
-  actor: Actor,
   { type, entityId: chatId, data }: LoggedEvent,
 ): Promise<object | undefined> {
   switch (type) {
     case 'chat.created':
     case 'chat.updated': {
       const row = await findChatRow(db, chatId);
-      return row && maySee(actor, row) ? { chat: await toChat(db, row) } : undefined;
+      return row && { chat: await toChat(db, row) };
     }
     case 'chat.message_added': {
       const { messageId } = data as { messageId: string };
@@ -50,13 +43,8 @@ export async function payloadOf(
   event: LoggedEvent,
 ): Promise<object | undefined> {
   const { type, entityType, entityId, data } = event;
-  const scope = SCOPES[entityType];
-  if (scope && !actor.scopes.includes(scope)) return undefined;
-  if (entityType === 'chat') return chatPayload(db, actor, event);
-  if (entityType === 'notification') {
-    const { notification = data } = data as { notification?: object };
-    return (notification as { userId: string }).userId === actor.id ? data : undefined;
-  }
+  if (!maySeeEvent(actor, event)) return undefined;
+  if (entityType === 'chat') return chatPayload(db, event);
   if (!WITH_PIPELINE.test(type)) return data;
   const row = await findPipeline(db, { id: entityId });
   return row && { ...data, pipeline: await toPipeline(db, row) };
