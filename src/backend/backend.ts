@@ -36,6 +36,7 @@ import { Worker } from './store/worker.ts';
 import type { JobFilter } from './store/worker.ts';
 
 export type Backend = Services & AsyncDisposable;
+export type RunningWorker = AsyncDisposable & Pick<Worker, 'drain'>;
 
 export async function openBackend(env: Environment): Promise<Backend> {
   const config = new Config(env);
@@ -90,7 +91,7 @@ export async function openBackend(env: Environment): Promise<Backend> {
 }
 
 /** Runs turns and timers in this process, beginning with those that a crash left. */
-export async function startWorker(agent: Services, only?: JobFilter): Promise<AsyncDisposable> {
+export async function startWorker(agent: Services, only?: JobFilter): Promise<RunningWorker> {
   const { store } = agent;
   // These load the generator's readers, which a command that only commits has no use for.
   const { factoryJobs } = await import('./factory/jobs.ts');
@@ -115,7 +116,7 @@ export async function startWorker(agent: Services, only?: JobFilter): Promise<As
   const held = new AsyncDisposableStack();
   held.use(startNotifying(store));
   held.defer(() => worker.stop());
-  return held;
+  return Object.assign(held, { drain: () => worker.drain() });
 }
 
 /** Runs pipelines, and leaves a person's chats to a process that has a window to stream them to. */

@@ -19,8 +19,12 @@ export type JobHandler = (subject: string, signal: AbortSignal) => Promise<void>
 export type JobFilter = (job: Job) => Promise<boolean>;
 
 /** Counts only workers that take every job. */
+export async function countWorkers(db: Db): Promise<number> {
+  return (await listLeases(db, PRESENCE)).filter(({ live }) => live).length;
+}
+
 export async function isWorkerAlive(db: Db): Promise<boolean> {
-  return (await listLeases(db, PRESENCE)).some(({ live }) => live);
+  return (await countWorkers(db)) > 0;
 }
 
 /** Runs the jobs that are due. A job stays in the store, under a lease, until it is done. */
@@ -60,12 +64,19 @@ export class Worker {
     poll();
   }
 
+  /** Takes no more jobs, and waits for those that it has. */
+  async drain(): Promise<void> {
+    this.#stopPolling();
+    await Promise.allSettled([this.#looking]);
+    await Promise.allSettled(this.#running.values());
+  }
+
   /** Unfinished jobs stay for the next worker. */
   async stop(): Promise<void> {
     this.#stopPolling();
     this.#stopping.abort();
     await Promise.allSettled([this.#looking, ...this.#running.values()]);
-    await this.#store.write(this.#actor, (tx) => revokeLease(tx, this.#presence));
+    await this.#store.insist(this.#actor, (tx) => revokeLease(tx, this.#presence));
   }
 
   /** However often it is called, one search runs, and at most one more after it. */

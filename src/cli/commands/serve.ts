@@ -16,11 +16,12 @@ import { isUnderAgent, refuseUnderAgent } from '../agent-shell.ts';
 import { openBrowser } from '../browser.ts';
 import { printResult } from '../output.ts';
 import type { OutputOptions } from '../output.ts';
-import { stopRequested } from '../stopping.ts';
+import { drain, stopRequested } from '../stopping.ts';
+import type { DrainOptions } from '../stopping.ts';
 
 const MIN_SECRET_LENGTH = 32;
 
-interface ServeOptions extends OutputOptions, AcpFlags {
+interface ServeOptions extends OutputOptions, AcpFlags, DrainOptions {
   host: string;
   port: number;
   tls: boolean;
@@ -102,7 +103,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     behindProxy,
     acpSetup: await acpSetupOf(backend.config, options),
   });
-  await using _worker = await startWorker(backend);
+  await using worker = await startWorker(backend);
 
   const { url, fingerprint } = server;
   const signsIn = isLoopback(host) && !desktop && !isUnderAgent();
@@ -111,4 +112,5 @@ export async function serve(options: ServeOptions): Promise<void> {
   printResult(options, announcement, describe(announcement));
   if (options.open) openBrowser(announcement.openUrl ?? url);
   await Promise.race([stopped, desktop?.ended ?? stopped]);
+  await drain([server, worker], options, backend.store.team !== undefined);
 }

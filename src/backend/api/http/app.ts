@@ -15,6 +15,7 @@ import { Door } from './door.ts';
 import { serveDeployments } from './gateway.ts';
 import type { Handlers } from './handlers.ts';
 import { serveFactoryMcp } from './mcp.ts';
+import type { Operations } from './operations/operations.ts';
 import { Repeats } from './repeats.ts';
 import { errorReply } from './replies.ts';
 import { appHandlers } from './routes/apps.ts';
@@ -65,10 +66,12 @@ export function createApp(
   checkCaller: CallerCheck,
   sandbox: Sandbox,
   acp: AcpEntrance,
+  operations: Operations,
   closing: AbortSignal,
 ): App {
   const app: App = new Hono();
   app.onError(errorReply).notFound(noRoute);
+  app.use((exchange, next) => operations.observe(exchange, next));
   app.use((exchange, next) => {
     stamp(exchange);
     checkCaller(exchange.env.incoming.headers, exchange.req.path);
@@ -108,7 +111,7 @@ export function createApp(
   serveDeployments(app, services, door);
   serveFactoryMcp(app, services, door, closing);
   acp.route(app, door);
-  app.on('GET', ['/health', '/status'], (exchange) => exchange.text('ok'));
+  operations.route(app, door);
   serveWindow(app);
   return app;
 }

@@ -19,6 +19,7 @@ import { loadCertificate } from './certificate.ts';
 import type { Certificate } from './certificate.ts';
 import { acceptSockets } from './events/sockets.ts';
 import { openGateway } from './gateway.ts';
+import { Operations } from './operations/operations.ts';
 
 export interface ServerOptions extends Exposure, AcpOptions {
   port: number;
@@ -30,6 +31,7 @@ export interface ServerOptions extends Exposure, AcpOptions {
 export interface RunningServer extends AsyncDisposable {
   url: string;
   fingerprint: string | null;
+  drain: Operations['drain'];
 }
 
 async function listen(server: Server, { host, port }: ServerOptions): Promise<number> {
@@ -62,7 +64,16 @@ export async function startServer(
   const sandbox: Sandbox = new Sandbox(services.store, () => port);
   const closing = new AbortController();
   const acp = new AcpEntrance(services, authenticator, options);
-  const app = createApp(services, authenticator, checkCaller, sandbox, acp, closing.signal);
+  const operations = new Operations(services.store, config);
+  const app = createApp(
+    services,
+    authenticator,
+    checkCaller,
+    sandbox,
+    acp,
+    operations,
+    closing.signal,
+  );
   // The model and MCP clients in this process need Node's own Request and Response.
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
   const tls = options.tls
@@ -83,6 +94,7 @@ export async function startServer(
   return {
     url: `${tls ? 'https' : 'http'}://${reachable(options.host)}:${port}`,
     fingerprint: tls?.fingerprint ?? null,
+    drain: (deadline) => operations.drain(deadline),
     async [Symbol.asyncDispose]() {
       closing.abort();
       sockets[Symbol.dispose]();
