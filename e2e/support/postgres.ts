@@ -48,7 +48,7 @@ export async function startPostgres() {
   await start();
   const url = `postgres://postgres@127.0.0.1:${port}`;
   const { openPostgres } = await import('../../src/backend/store/postgres/postgres.ts');
-  await (await openPostgres(createDatabase(url, 'template0', 'prepared'))).close();
+  await (await openPostgres(createDatabase(url, 'template0', 'prepared'), folder)).close();
   return {
     url,
     start,

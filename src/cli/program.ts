@@ -1,6 +1,6 @@
 // The command line's shape. Each command's code loads only when it runs.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { AppError } from '../backend/base/errors.ts';
+import { foreseen } from '../backend/base/errors.ts';
 import { VERSION } from '../backend/base/product.ts';
 import { redact } from '../backend/base/redaction.ts';
 import { Role } from '../contracts/identity.ts';
@@ -10,12 +10,21 @@ import { collect } from './repeated.ts';
 import { exitWhenFlushed, JSON_HELP, printNote } from './output.ts';
 import { addRecipe, addSchedule } from './recipe-commands.ts';
 import { addSetupCommands } from './setup-commands.ts';
+import { addStoreCommands } from './store-commands.ts';
 
 const BAD_USAGE = 2;
 
 function parsePort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
   throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+}
+
+function drainOption(): Option {
+  const help = 'how long running work may go on after SIGTERM (25 on a team server, else 0)';
+  return new Option('--drain-seconds <seconds>', help).argParser((text) => {
+    if (/^\d{1,5}$/.test(text)) return Number(text);
+    throw new InvalidArgumentError('It takes a whole number of seconds.');
+  });
 }
 
 function builtInOption(): Option {
@@ -34,6 +43,7 @@ function addServe(program: Command): void {
     .option('--tls-cert-path <file>', 'a certificate in PEM, in place of the self-signed one')
     .option('--tls-key-path <file>', 'its key')
     .option('--behind-proxy', 'a proxy in front ends TLS and checks the host name')
+    .addOption(drainOption())
     .option('--open', 'open a browser, signed in')
     .option('--json', 'print the address as a line of JSON')
     .addOption(builtInOption())
@@ -156,6 +166,7 @@ function createProgram(): Command {
     .option('--json', JSON_HELP)
     .action(async (url, options) => (await import('./commands/link.ts')).link(url, options));
   addSetupCommands(program);
+  addStoreCommands(program);
   addKeys(program);
   addBuild(program);
   addPipeline(program);
@@ -167,26 +178,16 @@ function createProgram(): Command {
   program
     .command('worker')
     .description('run jobs and turns, with no API')
-    .action(async () => (await import('./commands/worker.ts')).worker());
-  program
-    .command('migrate')
-    .description("copy this machine's data to a team's empty PostgreSQL database")
-    .requiredOption('--to <url>', "the database's address; GOOSEFACTORY_SECRET_KEY must be set")
-    .option('--json', JSON_HELP)
-    .action(async (options) => (await import('./commands/migrate.ts')).migrate(options));
-  program
-    .command('doctor')
-    .description('check the store, the config, the model and each extension')
-    .option('--json', JSON_HELP)
-    .action(async (options) => (await import('./commands/doctor.ts')).doctor(options));
+    .addOption(drainOption())
+    .action(async (options) => (await import('./commands/worker.ts')).worker(options));
   return program;
 }
 
 function report(error: unknown): number {
   // Commander has printed its own.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
-  const isUnforeseen = error instanceof Error && !(error instanceof AppError);
-  printNote(redact(isUnforeseen ? (error.stack ?? '') : `error: ${(error as Error).message}`));
+  const known = foreseen(error);
+  printNote(redact(known ? `error: ${known.message}` : String((error as Error).stack ?? error)));
   return 1;
 }
 

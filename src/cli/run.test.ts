@@ -92,7 +92,7 @@ test('a session asks inline and takes slash commands, but not under an agent', a
   expect(['no', 'yes'].map((name) => existsSync(join(product.work, name)))).toEqual([false, true]);
   expect(JSON.stringify(model.requests[1])).toContain('Their reason: wrong name');
   expect(model.requests[3].messages.map(({ role }) => role)).toEqual(['system', 'user']);
-  expect(session.stderr).toContain('There is no command /nonsense');
+  expect(session.stderr).toContain('There is no command or recipe /nonsense');
 
   model.will(shell('touch no'));
   const env = { GOOSEFACTORY_AGENT: '1', GOOSE_MODE: 'approve' };

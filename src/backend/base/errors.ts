@@ -35,9 +35,31 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+const DISK_FAULTS: Record<string, string> = {
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'your disk quota is used up',
+  EROFS: 'the disk is read-only',
+  EACCES: 'permission is denied',
+};
+
+/** A system error that the person can mend, in their words. */
+export function diskFaultOf(error: unknown): string | undefined {
+  const { code = '', path } = (error ?? {}) as NodeJS.ErrnoException;
+  const fault = Object.hasOwn(DISK_FAULTS, code) ? DISK_FAULTS[code] : undefined;
+  return fault && path ? `${fault} at ${path}` : fault;
+}
+
+export function foreseen(error: unknown): AppError | undefined {
+  if (error instanceof AppError) return error;
+  const fault = diskFaultOf(error);
+  if (!fault) return undefined;
+  return new AppError('SERVICE_UNAVAILABLE', `That could not be done: ${fault}.`, { cause: error });
+}
+
 /** What an edge reports. A failure that nobody foresaw is also logged, with its stack. */
 export function asAppError(error: unknown, logged?: Record<string, unknown>): AppError {
-  if (error instanceof AppError) return error;
+  const known = foreseen(error);
+  if (known) return known;
   log.error('A request failed', { error, ...logged });
   return new AppError('INTERNAL_ERROR', `GooseFactory failed: ${messageOf(error)}`, {
     cause: error,

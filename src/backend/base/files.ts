@@ -16,7 +16,11 @@ function targetOf(path: string): string {
  * Replaces a file in one step, so that a crash leaves the old content or the new. A symbolic link
  * is followed. Without `mode`, a file keeps its own, and a new one is private.
  */
-export function writeFileAtomically(path: string, content: string, mode?: number): void {
+export function writeFileAtomically(
+  path: string,
+  content: string | Uint8Array,
+  mode?: number,
+): void {
   const target = targetOf(path);
   mkdirSync(dirname(target), { recursive: true, mode: 0o700 });
   const temporary = `${target}.${randomUUID()}.tmp`;

@@ -1,25 +1,21 @@
-// Copies a single user's store into a team's empty one.
+// Copies a store in SQLite into a team's empty one.
 import { sql } from 'kysely';
 import type { Kysely } from 'kysely';
 import { AppError } from '../base/errors.ts';
-import type { Store } from './store.ts';
 import type { Transaction } from './transaction.ts';
 
-/** Leases belong to this machine's processes, and the rest are kept in another form. */
-const LEFT_OUT = /^(sqlite_|message_search|leases$|jobs$)/;
-const OWN_META = ['formatVersion', 'signingKey'];
+/**
+ * In the order of their making, which puts each after those that it refers to. Leases belong to
+ * running processes, and each database keeps its jobs and its search index in its own form.
+ */
+export const COPIED_TABLES = `select name from sqlite_master where type = 'table'
+  and name not in ('leases', 'jobs') and name not glob 'sqlite_*' and name not glob 'message_search*'
+  order by rowid`;
+const OWN_META = ['formatVersion', 'signingKey', 'keyProof'];
 const ROWS_AT_ONCE = 200;
 
 type Row = Record<string, unknown>;
 type AnyDb = Kysely<Record<string, Row>>;
-
-/** In the order of their making, which puts each after those that it refers to. */
-async function tablesOf(db: AnyDb): Promise<string[]> {
-  const { rows } = await sql<{
-    name: string;
-  }>`select name from sqlite_master where type = 'table' order by rowid`.execute(db);
-  return rows.map(({ name }) => name).filter((name) => !LEFT_OUT.test(name));
-}
 
 async function copyTable(from: AnyDb, to: AnyDb, table: string): Promise<number> {
   let count = 0;
@@ -49,19 +45,19 @@ async function continueNumbering(db: AnyDb): Promise<void> {
 
 /** Both transactions stay open throughout, so it is whole or not at all. Gives each table's rows. */
 export async function copyStore(
-  source: Store,
   from: Transaction,
   to: Transaction,
 ): Promise<Record<string, number>> {
   if (await to.db.selectFrom('users').select('id').executeTakeFirst()) {
-    throw new AppError('CONFLICT', 'That database is in use already. Migrate into an empty one.');
+    throw new AppError('CONFLICT', 'That database is in use already. Name an empty one.');
   }
   await to.db.deleteFrom('events').execute();
   const [fromDb, toDb] = [from.db as unknown as AnyDb, to.db as unknown as AnyDb];
   const counts: Record<string, number> = {};
-  for (const table of await tablesOf(fromDb)) counts[table] = await copyTable(fromDb, toDb, table);
+  const tables = await sql.raw<{ name: string }>(COPIED_TABLES).execute(fromDb);
+  for (const { name } of tables.rows) counts[name] = await copyTable(fromDb, toDb, name);
   await continueNumbering(toDb);
-  const jobs = await source.jobs.list(from.db);
+  const jobs = await from.jobs.list(from.db);
   for (const { kind, subject, runAt } of jobs) await to.enqueue(kind, subject, runAt);
   return { ...counts, jobs: jobs.length };
 }

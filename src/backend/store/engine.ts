@@ -24,6 +24,13 @@ export interface Engine {
   close(): Promise<void>;
 }
 
+/** The disk or the file has failed us, and the transaction did not commit. */
+export class StorageError extends AppError {
+  constructor(message: string, cause: unknown) {
+    super('SERVICE_UNAVAILABLE', message, { cause });
+  }
+}
+
 /** The connection broke, and the transaction did not commit. */
 export class DatabaseAwayError extends AppError {
   constructor(cause: Error) {

@@ -30,32 +30,48 @@ const MIGRATIONS: string[][] = [
 
 export const FORMAT_VERSION: number = MIGRATIONS.length;
 
-async function versionOf(db: Db): Promise<number> {
+export const META_TABLE =
+  'create table if not exists meta (key text primary key, value text not null)';
+
+interface Migrating {
+  reader: Db;
+  writer: Db;
+  /** Called under the write lock, for a store that has something to lose. */
+  backUp(format: number): Promise<void>;
+  /** Gives a statement in the database's own dialect. */
+  translate?(statement: string): string[];
+}
+
+export function statementsUpTo(format: number): string[] {
+  return MIGRATIONS.slice(0, checkFormat(format)).flat();
+}
+
+export function checkFormat(format: number): number {
+  if (format <= FORMAT_VERSION) return format;
+  throw new AppError(
+    'CONFLICT',
+    `it is in format ${format}, from a newer GooseFactory, and this one reads up to format ${FORMAT_VERSION}. Update GooseFactory`,
+  );
+}
+
+async function formatOf(db: Db): Promise<number> {
   const row = await db
     .selectFrom('meta')
     .select('value')
     .where('key', '=', 'formatVersion')
     .executeTakeFirst();
-  const version = Number(row?.value ?? 0);
-  if (version <= FORMAT_VERSION) return version;
-  throw new AppError(
-    'CONFLICT',
-    `it is in format ${version}, from a newer GooseFactory, and this one reads up to format ${FORMAT_VERSION}. Update GooseFactory`,
-  );
+  return checkFormat(Number(row?.value ?? 0));
 }
 
-/** The table `meta` must be there. `translate` gives a statement in the database's own dialect. */
-export async function migrate(
-  reader: Db,
-  writer: Db,
-  translate: (statement: string) => string[] = (statement) => [statement],
-): Promise<void> {
-  if ((await versionOf(reader)) === FORMAT_VERSION) return;
-  await writer.transaction().execute(async (transaction) => {
+/** The table `meta` must be there. */
+export async function migrate(store: Migrating): Promise<void> {
+  if ((await formatOf(store.reader)) === FORMAT_VERSION) return;
+  await store.writer.transaction().execute(async (transaction) => {
     // Read again under the lock: another process may have got here first.
-    for (const statement of MIGRATIONS.slice(await versionOf(transaction))
-      .flat()
-      .flatMap(translate)) {
+    const format = await formatOf(transaction);
+    if (format > 0 && format < FORMAT_VERSION) await store.backUp(format);
+    const statements = MIGRATIONS.slice(format).flat();
+    for (const statement of statements.flatMap((each) => store.translate?.(each) ?? each)) {
       await sql.raw(statement).execute(transaction);
     }
     const value = String(FORMAT_VERSION);

@@ -11,15 +11,17 @@ import {
   SqliteQueryCompiler,
 } from 'kysely';
 import type { CompiledQuery, DatabaseConnection, Driver, QueryResult } from 'kysely';
-import { AppError, hasCode, messageOf } from '../base/errors.ts';
+import { AppError, diskFaultOf, hasCode, messageOf } from '../base/errors.ts';
+import { backUpBeforeMigrating, sqliteSnapshot } from './backup/snapshot.ts';
+import { StorageError } from './engine.ts';
 import type { Engine } from './engine.ts';
 import { tableJobs } from './jobs.ts';
-import { migrate } from './migrate.ts';
+import { META_TABLE, migrate } from './migrate.ts';
 import type { Database, Db } from './schema.ts';
+import { explainFault, resultCodeOf, SQLITE } from './sqlite-faults.ts';
 
 const BUSY_TIMEOUT_MS = 15_000;
 const MAX_CACHED_STATEMENTS = 300;
-const SQLITE_BUSY = 5;
 
 /** One connection. Kysely lets one transaction or query use it at a time. */
 class SqliteDriver implements Driver, DatabaseConnection {
@@ -30,7 +32,19 @@ class SqliteDriver implements Driver, DatabaseConnection {
     this.#database = database;
   }
 
-  async executeQuery<Row>({ sql, parameters }: CompiledQuery): Promise<QueryResult<Row>> {
+  #explaining<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw explainFault(this.#database.location() ?? '', error);
+    }
+  }
+
+  async executeQuery<Row>(compiled: CompiledQuery): Promise<QueryResult<Row>> {
+    return this.#explaining(() => this.#run(compiled));
+  }
+
+  #run<Row>({ sql, parameters }: CompiledQuery): QueryResult<Row> {
     let prepared = this.#statements.get(sql);
     if (!prepared) {
       if (this.#statements.size >= MAX_CACHED_STATEMENTS) this.#statements.clear();
@@ -49,11 +63,11 @@ class SqliteDriver implements Driver, DatabaseConnection {
 
   async beginTransaction(): Promise<void> {
     // Taking the write lock at once makes other processes wait, where a later upgrade would fail.
-    this.#database.exec('BEGIN IMMEDIATE');
+    this.#explaining(() => this.#database.exec('BEGIN IMMEDIATE'));
   }
 
   async commitTransaction(): Promise<void> {
-    this.#database.exec('COMMIT');
+    this.#explaining(() => this.#database.exec('COMMIT'));
   }
 
   async rollbackTransaction(): Promise<void> {
@@ -81,8 +95,7 @@ async function switchToWal(database: DatabaseSync): Promise<void> {
     try {
       return database.exec('PRAGMA journal_mode = WAL');
     } catch (error) {
-      const { errcode = 0 } = error as { errcode?: number };
-      if ((errcode & 0xff) !== SQLITE_BUSY || Date.now() > deadline) throw error;
+      if (resultCodeOf(error) !== SQLITE.busy || Date.now() > deadline) throw error;
       await sleep(10);
     }
   }
@@ -134,10 +147,10 @@ export async function openSqliteEngine(dataFolder: string): Promise<Engine> {
     mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
     createPrivately(place);
     const writer = await open('write');
-    await query`create table if not exists meta (key text primary key, value text not null)`.execute(
-      writer,
-    );
-    await migrate(writer, writer);
+    await query.raw(META_TABLE).execute(writer);
+    const backUp = (format: number): Promise<void> =>
+      backUpBeforeMigrating(dataFolder, format, sqliteSnapshot(place));
+    await migrate({ reader: writer, writer, backUp });
     const reader = await open('read');
     return {
       kind: 'sqlite',
@@ -149,7 +162,10 @@ export async function openSqliteEngine(dataFolder: string): Promise<Engine> {
     };
   } catch (cause) {
     await held.disposeAsync();
-    const message = `The database ${place} cannot be opened: ${messageOf(cause)}.`;
+    const explained = explainFault(place, cause);
+    if (explained instanceof StorageError) throw explained;
+    const reason = diskFaultOf(cause) ?? messageOf(cause);
+    const message = `The database ${place} cannot be opened: ${reason}.`;
     throw new AppError('SERVICE_UNAVAILABLE', message, { cause });
   }
 }

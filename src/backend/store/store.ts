@@ -1,9 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Actor } from '../../contracts/identity.ts';
 import { Emitter } from '../base/emitter.ts';
 import { inBackground, log } from '../base/log.ts';
 import type { Config } from '../config/config.ts';
-import { DatabaseAwayError } from './engine.ts';
+import { DatabaseAwayError, StorageError } from './engine.ts';
 import type { Broadcast, Engine } from './engine.ts';
 import { EventLog } from './event-log.ts';
 import type { Jobs } from './jobs.ts';
@@ -16,7 +15,6 @@ import type { Reaction } from './transaction.ts';
 /** How soon another process's commit is seen, if nothing tells of it. */
 const POLL_MS = { sqlite: 200, postgres: 1000 };
 const INSISTING_PAUSE_MS = 500;
-const INSISTING_ATTEMPTS = 100;
 
 export class Store implements AsyncDisposable {
   /** For reading. It sees only what is committed. */
@@ -28,6 +26,7 @@ export class Store implements AsyncDisposable {
   /** Set on PostgreSQL, which is what makes this a team server. */
   readonly team: { key: TeamKey; broadcast: Broadcast } | undefined;
   readonly #engine: Engine;
+  #isClosed = false;
 
   private constructor(engine: Engine, events: EventLog, key?: TeamKey) {
     const { reader, jobs, broadcast } = engine;
@@ -44,7 +43,7 @@ export class Store implements AsyncDisposable {
   static async open({ env, paths }: Pick<Config, 'env' | 'paths'>): Promise<Store> {
     const key = env.DATABASE_URL ? new TeamKey(env.GOOSEFACTORY_SECRET_KEY) : undefined;
     const engine = env.DATABASE_URL
-      ? await (await import('./postgres/postgres.ts')).openPostgres(env.DATABASE_URL)
+      ? await (await import('./postgres/postgres.ts')).openPostgres(env.DATABASE_URL, paths.data)
       : await openSqliteEngine(paths.data);
     const store = new Store(engine, await EventLog.open(engine.reader, POLL_MS[engine.kind]), key);
     try {
@@ -79,19 +78,22 @@ export class Store implements AsyncDisposable {
     return result;
   }
 
-  /** For work that must not be left undone, such as giving up a lease. It may run more than once. */
-  async insist<Result>(actor: Actor, work: (tx: Transaction) => Promise<Result>): Promise<Result> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        return await this.write(actor, work);
-      } catch (error) {
-        if (!(error instanceof DatabaseAwayError) || attempt === INSISTING_ATTEMPTS) throw error;
-        await sleep(INSISTING_PAUSE_MS);
-      }
+  /**
+   * For work that must not be left undone, such as giving up a lease. It may run more than once.
+   * While the disk is full or the database is away, it goes on trying after it has returned.
+   */
+  async insist(actor: Actor, work: (tx: Transaction) => Promise<unknown>): Promise<void> {
+    try {
+      if (!this.#isClosed) await this.write(actor, work);
+    } catch (error) {
+      if (!(error instanceof DatabaseAwayError || error instanceof StorageError)) throw error;
+      const again = (): void => inBackground('A delayed write', this.insist(actor, work));
+      setTimeout(again, INSISTING_PAUSE_MS).unref();
     }
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
+    this.#isClosed = true;
     await this.events.close();
     await this.#engine.close();
   }

@@ -34,7 +34,7 @@ export async function migrate(options: OutputOptions & { to: string }): Promise<
       );
     }
     return target.write(SYSTEM, async (to) => {
-      const counts = await copyStore(source, from, to);
+      const counts = await copyStore(from, to);
       for (const shelf of ['config', 'secrets'] as const) {
         for (const [name, text] of shelves[shelf]) await putOnShelf(to, key, { shelf, name }, text);
       }

@@ -21,12 +21,14 @@ const OPTIONS = {
 };
 
 /** pg-boss has no call that looks at what is due without taking it. */
+export const WAITING_JOBS: string = `
+  select id, data->>'kind' as kind, singleton_key as subject, start_after as "runAt",
+    retry_count as attempts
+  from pgboss.job where name = '${QUEUE}' and state <= 'active'`;
+
 async function jobsWhere(db: Db, condition: unknown): Promise<Job[]> {
   const { rows } = await sql<Omit<Job, 'runAt'> & { runAt: Date }>`
-    select id, data->>'kind' as kind, singleton_key as subject, start_after as "runAt",
-      retry_count as attempts
-    from pgboss.job where name = ${QUEUE} and state <= 'active' and ${condition}
-    order by start_after`.execute(db);
+    ${sql.raw(WAITING_JOBS)} and ${condition} order by start_after`.execute(db);
   return rows.map((row) => ({ ...row, runAt: row.runAt.toISOString() }));
 }
 

@@ -1,4 +1,6 @@
 // Migrations are written for SQLite, in the part of it that these changes carry over.
+import { META_TABLE } from '../migrate.ts';
+
 const SEARCH_INDEX = `do $$ begin
   create extension if not exists pg_trgm;
   create index message_search on messages using gin (lower_any("searchText") gin_trgm_ops);
@@ -6,8 +8,8 @@ exception when others then raise notice 'Messages are searched with no index: %'
 end $$`;
 
 /** What must be there before the first migration. */
-export const GROUNDWORK = `
-  create table if not exists meta (key text primary key, value text not null);
+export const GROUNDWORK: string = `
+  ${META_TABLE};
   create table if not exists receipts (writer text primary key, serial bigint, at timestamptz);
   delete from receipts where at < now() - interval '1 day';
   do $$ begin

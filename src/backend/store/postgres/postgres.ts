@@ -1,5 +1,6 @@
 import { AppError, messageOf } from '../../base/errors.ts';
 import { rememberSecret } from '../../base/redaction.ts';
+import { backUpBeforeMigrating } from '../backup/snapshot.ts';
 import type { Engine } from '../engine.ts';
 import { newId } from '../ids.ts';
 import { migrate } from '../migrate.ts';
@@ -8,6 +9,7 @@ import { openPool } from './connections.ts';
 import { forPostgres, GROUNDWORK } from './dialect.ts';
 import { readerOn, WRITE_LOCK, writerOn } from './drivers.ts';
 import { Notifications } from './notifications.ts';
+import { postgresSnapshot } from './snapshot.ts';
 
 const READERS = 8;
 
@@ -20,7 +22,7 @@ function placeOf(url: string): string {
   return `postgres://${parsed.host}${parsed.pathname}`;
 }
 
-export async function openPostgres(url: string): Promise<Engine> {
+export async function openPostgres(url: string, dataFolder: string): Promise<Engine> {
   const place = placeOf(url);
   const id = newId();
   const [reading, writing] = [openPool(url, READERS), openPool(url, 1)];
@@ -29,7 +31,9 @@ export async function openPostgres(url: string): Promise<Engine> {
   try {
     await writing.query(`${WRITE_LOCK}; ${GROUNDWORK}`);
     const [reader, writer] = [readerOn(reading), writerOn(writing, id)];
-    await migrate(reader, writer, forPostgres);
+    const backUp = (format: number): Promise<void> =>
+      backUpBeforeMigrating(dataFolder, format, postgresSnapshot(url));
+    await migrate({ reader, writer, backUp, translate: forPostgres });
     // Under the lock, since nodes that start together would each make the queue.
     const jobs = await writer.transaction().execute(() => openBossJobs(reading));
     held.defer(() => jobs.stop());
