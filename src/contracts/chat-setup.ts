@@ -17,6 +17,8 @@ export const ChatSetup = z
     /** Keys of configured ones that are on here, whatever the config says. */
     alsoExtensions: z.array(z.string()),
     withoutExtensions: z.array(z.string()),
+    /** Subfolders that its tools have touched, whose hints have joined the system text. */
+    hintFolders: z.array(z.string()),
     maxToolRepetitions: z.number().int().min(1),
     maxTurns: z.number().int().min(1),
     temperature: z.number(),

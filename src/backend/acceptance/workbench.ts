@@ -10,7 +10,7 @@ import { isWithin } from '../base/files.ts';
 import type { Environment } from '../config/paths.ts';
 import { defineTool, textResult } from '../extensions/builtins/built-in.ts';
 import type { BuiltIn, BuiltInTool, Caller, Workplace } from '../extensions/builtins/built-in.ts';
-import { locate } from '../extensions/builtins/developer/paths.ts';
+import { locate } from '../extensions/project/paths.ts';
 import { requireChatting } from '../identity/access.ts';
 import { actorOf } from '../identity/users.ts';
 import type { Store } from '../store/store.ts';

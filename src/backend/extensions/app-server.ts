@@ -41,6 +41,10 @@ export class OwnServer implements AppServer {
     );
   }
 
+  async briefings(): Promise<string[]> {
+    return [];
+  }
+
   call(tool: Tool, input: JsonObject, context: CallContext): Promise<ToolResult> {
     return this.#ask(context.signal, (session) =>
       session.callTool(tool.name, input, context),

@@ -66,6 +66,12 @@ export class ChatToolbox implements Toolbox {
     }
   }
 
+  async briefings(): Promise<string[]> {
+    const members = [...this.#members.values()];
+    const texts = await Promise.all(members.map(({ lease }) => lease.connection.briefing()));
+    return texts.filter(Boolean);
+  }
+
   async call(tool: Tool, input: JsonObject, context: CallContext): Promise<ToolResult> {
     try {
       context.signal.throwIfAborted();

@@ -103,6 +103,10 @@ export class Connection {
     }
   }
 
+  async briefing(): Promise<string> {
+    return (await this.#session?.briefing?.()) ?? '';
+  }
+
   async preview(name: string, input: JsonObject): Promise<ToolPreview | undefined> {
     if (this.spec.type === 'builtin') await this.pending();
     return this.#session?.preview?.(name, input);

@@ -24,6 +24,7 @@ export interface Catalog {
 export interface Session {
   readonly catalog: Catalog;
   callTool(name: string, input: JsonObject, context: CallContext): Promise<ToolResult>;
+  briefing?(): Promise<string>;
   preview?(name: string, input: JsonObject): Promise<ToolPreview | undefined>;
   listPrompts(context: CallContext): Promise<ExtensionPrompt[]>;
   getPrompt(

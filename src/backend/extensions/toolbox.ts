@@ -2,6 +2,7 @@ import type { ChatSetup } from '../../contracts/chat-setup.ts';
 import type { JsonObject } from '../../contracts/common.ts';
 import type { ExtensionResource } from '../../contracts/extension.ts';
 import type { ContentBlock, Tool, ToolPreview, ToolResult } from '../../contracts/tool.ts';
+import type { Unsubscribe } from '../base/emitter.ts';
 
 /** A server that one chat brings along, as an editor does over ACP. */
 export type ChatServer =
@@ -63,6 +64,8 @@ export interface CallingChat {
   callId: string;
   /** Outlasts the call. */
   turnSignal: AbortSignal;
+  /** Tells when the chat is deleted, by any process, or a subagent has finished. */
+  whenEnded(listener: () => void): Unsubscribe;
   tools(): Promise<readonly Tool[]>;
   /** Another extension's tool, through the same permission check as the model's own calls. */
   callTool(toolId: string, input: JsonObject): Promise<ToolResult>;
@@ -89,6 +92,8 @@ export interface Toolbox extends Disposable {
    * same object until something changes, and is cheap enough to call before each model request.
    */
   inventory(signal: AbortSignal): Promise<Inventory>;
+  /** What the built-ins have to tell the model as things stand, such as which skills there are. */
+  briefings(): Promise<string[]>;
   /** Every failure is a result with `isError`. It rejects only when `context.signal` aborts. */
   call(tool: Tool, input: JsonObject, context: CallContext): Promise<ToolResult>;
   /** Changes nothing, and never rejects. */

@@ -13,7 +13,7 @@ import type { TeamKey } from './team-key.ts';
 
 const SHARED = [
   '{config,permission}.yaml',
-  '{.goosehints,AGENTS.md}',
+  '{.goosehints,.gooseignore,AGENTS.md}',
   'custom_providers/*.json',
   'recipes/**/*.{yaml,json,md}',
 ];

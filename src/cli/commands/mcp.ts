@@ -6,6 +6,7 @@ import { openBackend, startFactoryWorker } from '../../backend/backend.ts';
 import { AppError } from '../../backend/base/errors.ts';
 import { outerBuiltIns } from '../../backend/built-ins.ts';
 import { BUILT_INS, loadBuiltIn } from '../../backend/extensions/builtins/registry.ts';
+import { briefingOf } from '../../backend/extensions/builtins/requests.ts';
 import { localOwner } from '../../backend/identity/users.ts';
 import { isUnderAgent, refuseUnderAgent } from '../agent-shell.ts';
 import { stopRequested } from '../stopping.ts';
@@ -33,10 +34,11 @@ export async function mcp(
   );
   await using _worker = name === 'factory' ? await startFactoryWorker(backend) : undefined;
   const place = workplaceAt(backend, process.cwd());
+  const instructions = `${builtIn.instructions}\n\n${await briefingOf(builtIn, place)}`.trim();
   const served = serveStdio(({ era }) =>
     createMcpServer({
       name,
-      builtIn,
+      builtIn: { ...builtIn, instructions },
       place,
       confirmedBy,
       updates: era === 'modern' ? 'all' : 'subscribed',

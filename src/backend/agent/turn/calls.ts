@@ -1,6 +1,7 @@
 // Takes each call from where the journal has it to its result.
 import type { JsonObject } from '../../../contracts/common.ts';
 import type { Tool, ToolResult } from '../../../contracts/tool.ts';
+import type { Unsubscribe } from '../../base/emitter.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import {
   changeCall,
@@ -10,13 +11,15 @@ import {
   textResult,
 } from '../chats/call-records.ts';
 import type { CallRow } from '../chats/call-records.ts';
-import { changeChat, readChatRow } from '../chats/chat-records.ts';
+import { changeChat, readChatRow, setupOf } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
+import { foldersEntered } from '../context/hints.ts';
 import { fitResult } from '../context/results.ts';
 import { readSavedText } from '../context/saved-text.ts';
 import { resultBudget } from '../context/tokens.ts';
 import { FINAL_OUTPUT, isOwnTool, READ_SAVED_TEXT } from '../tools/own-tools.ts';
 import { searchTools } from '../tools/search.ts';
+import { TURN_ENDED } from './lifecycle.ts';
 import { callNested } from './nested-calls.ts';
 import { askAboutInterruption, elicit, sample, withdrawQuestionsOf } from './questions.ts';
 import type { Turn } from './turn.ts';
@@ -57,6 +60,21 @@ async function loadTools(tx: Transaction, chatId: string, toolIds: string[]): Pr
   await changeChat(tx, chatId, { loadedTools: JSON.stringify(loaded.slice(-MAX_LOADED_TOOLS)) });
 }
 
+async function joinHints(tx: Transaction, chatId: string, folders: string[]): Promise<void> {
+  const setup = setupOf(await readChatRow(tx.db, chatId));
+  const hintFolders = [...new Set([...(setup.hintFolders ?? []), ...folders])];
+  if (hintFolders.length === setup.hintFolders?.length) return;
+  await changeChat(tx, chatId, { setup: JSON.stringify({ ...setup, hintFolders }) });
+}
+
+/** A subagent's chat is over with its turn. */
+function whenChatEnds({ turn, chat }: Step, listener: () => void): Unsubscribe {
+  const last = chat.parentId ? [TURN_ENDED, 'chat.deleted'] : ['chat.deleted'];
+  return turn.agent.store.events.on(({ type, entityId }) => {
+    if (entityId === chat.id && last.includes(type)) listener();
+  });
+}
+
 async function execute(step: Step, call: CallRow, tool: Tool | undefined): Promise<void> {
   const { turn, chat } = step;
   const input = JSON.parse(call.arguments) as JsonObject;
@@ -73,6 +91,7 @@ async function execute(step: Step, call: CallRow, tool: Tool | undefined): Promi
             chatId: chat.id,
             callId: call.id,
             turnSignal: turn.signal,
+            whenEnded: (listener) => whenChatEnds(step, listener),
             tools: async () => (await turn.inventory(await turn.readChat())).tools,
             callTool: (toolId, given) =>
               callNested(turn, call, { toolId, input: given }, settleCalls),
@@ -87,7 +106,9 @@ async function execute(step: Step, call: CallRow, tool: Tool | undefined): Promi
 
   turn.live.endCall(call.id);
   const concern = tool && (await (await turn.screening())?.screenResult(turn, result));
+  const entered = foldersEntered(turn.agent.config, chat.cwd, input);
   await turn.write(async (tx) => {
+    if (entered.length > 0) await joinHints(tx, chat.id, entered);
     if (concern) await changeCall(tx, call, { concern });
     // No model reads what an app or code asked for.
     const tokens = call.origin === 'app' || call.origin === 'code' ? Infinity : step.resultTokens;

@@ -92,7 +92,7 @@ async function attempt(
     chat.mode === 'chat' || isPlan
       ? { tools: [], tokens: 0 }
       : catalog.offer(JSON.parse(chat.loadedTools) as string[]);
-  const briefing = await turn.briefing(chat);
+  const briefing = await turn.briefing(chat, inventory);
   if (isPlan)
     briefing.push(`${PLANNING} That agent has these tools: ${catalog.names().join(', ')}`);
   const system = withoutHiddenText(systemPrompt(chat, inventory.instructions, briefing));

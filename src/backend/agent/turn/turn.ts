@@ -8,6 +8,7 @@ import type { Transaction } from '../../store/transaction.ts';
 import type { Agent } from '../agent.ts';
 import { changeChat, readChatRow, setupOf } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
+import { readHints } from '../context/hints.ts';
 import { History } from '../context/history.ts';
 import { budgetFor } from '../context/tokens.ts';
 import type { Budget } from '../context/tokens.ts';
@@ -49,6 +50,8 @@ export class Turn implements Holdings {
   readonly repetition: Repetition = new Repetition();
   #history: History | undefined;
   #lessons: string | undefined;
+  #notes: { madeFrom: Inventory; texts: string[] } | undefined;
+  #hints: { folders: number; text: string } | undefined;
   #catalog: { madeFrom: unknown[]; catalog: Catalog } | undefined;
 
   constructor(agent: Agent, { chatId, lease, toolbox, live, signal }: Holdings) {
@@ -130,10 +133,23 @@ export class Turn implements Holdings {
     return this.#catalog.catalog;
   }
 
-  /** What the system text holds beside the tools' instructions. It is read once a turn. */
-  async briefing({ ownerId }: ChatRow): Promise<string[]> {
-    this.#lessons ??= lessonsAsText(await lessonsInForce(this.agent.store.db, chatsOf(ownerId)));
-    return [this.#lessons].filter(Boolean);
+  /**
+   * What the system text holds beside the tools' instructions. It is read once a turn, and again
+   * when an extension or a subfolder joins. What changes most comes last.
+   */
+  async briefing(chat: ChatRow, inventory: Inventory): Promise<string[]> {
+    const { store, config } = this.agent;
+    this.#lessons ??= lessonsAsText(await lessonsInForce(store.db, chatsOf(chat.ownerId)));
+    if (this.#notes?.madeFrom !== inventory) {
+      const texts = inventory.tools.length > 0 ? await this.toolbox.briefings() : [];
+      this.#notes = { madeFrom: inventory, texts };
+    }
+    const { hintFolders = [] } = setupOf(chat);
+    if (this.#hints?.folders !== hintFolders.length) {
+      const text = await readHints(config, chat.cwd, hintFolders);
+      this.#hints = { folders: hintFolders.length, text };
+    }
+    return [this.#lessons, ...this.#notes.texts, this.#hints.text].filter(Boolean);
   }
 
   async history(model: Model, budget: Budget): Promise<History> {

@@ -66,6 +66,8 @@ export interface BuiltInResource extends ExtensionResource {
 
 export interface BuiltIn {
   instructions: string;
+  /** What it adds to them from files that may change. It is read at the start of each turn. */
+  briefing?(place: Workplace): Promise<string>;
   /** Whether Goose names its tools without the `key__` prefix. */
   bareNames: boolean;
   tools: readonly BuiltInTool[];

@@ -4,7 +4,13 @@ import type { PromptMessage } from '../../../contracts/extension.ts';
 import type { ToolResult } from '../../../contracts/tool.ts';
 import { AppError, messageOf } from '../../base/errors.ts';
 import { textResult } from './built-in.ts';
-import type { BuiltIn, BuiltInTool, Caller, Run } from './built-in.ts';
+import type { BuiltIn, BuiltInTool, Caller, Run, Workplace } from './built-in.ts';
+
+/** A file that cannot be read costs no turn: the model is told, and can tell the person. */
+export async function briefingOf({ briefing }: BuiltIn, place: Workplace): Promise<string> {
+  const told = (error: unknown): string => `[Some notes could not be read: ${messageOf(error)}]`;
+  return (await briefing?.(place).catch(told)) ?? '';
+}
 
 export function toolNamed({ tools }: BuiltIn, name: string): BuiltInTool {
   const tool = tools.find((candidate) => candidate.name === name);

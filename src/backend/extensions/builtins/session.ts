@@ -4,7 +4,7 @@ import type { Variables } from '../config/variables.ts';
 import { toTool } from '../mcp/convert.ts';
 import type { Session, SessionHost } from '../session.ts';
 import { loadBuiltIn } from './registry.ts';
-import { readResource, runTool, toolNamed, writePrompt } from './requests.ts';
+import { briefingOf, readResource, runTool, toolNamed, writePrompt } from './requests.ts';
 
 const YES_OR_NO = { type: 'object', properties: {} };
 
@@ -44,6 +44,7 @@ export async function openBuiltInSession(
       if (result.isError) signal.throwIfAborted();
       return result;
     },
+    briefing: () => briefingOf(builtIn, place),
     preview: async (name, input) => toolNamed(builtIn, name).preview?.(input, place),
     listPrompts: async () => prompts.map(({ write: _write, ...prompt }) => prompt),
     getPrompt: (name, input, context) => writePrompt(builtIn, name, input, context),

@@ -1,7 +1,7 @@
 import type { ToolPreview } from '../../../../contracts/tool.ts';
 import type { Run, Workplace } from '../built-in.ts';
-import { locate } from './paths.ts';
-import type { Target } from './paths.ts';
+import { locate } from '../../project/paths.ts';
+import type { Target } from '../../project/paths.ts';
 import { saveTextFile } from './text-file.ts';
 import type { TextFile } from './text-file.ts';
 

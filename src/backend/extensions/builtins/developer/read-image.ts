@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import * as z from 'zod';
 import { defineTool } from '../built-in.ts';
-import { locate } from './paths.ts';
+import { locate } from '../../project/paths.ts';
 import { readBytes } from './text-file.ts';
 
 const MAX_IMAGE_MB = 20;

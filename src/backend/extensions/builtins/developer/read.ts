@@ -3,7 +3,7 @@ import { plural } from '../../../base/plural.ts';
 import { shorten } from '../../../base/text.ts';
 import { defineTool, textResult } from '../built-in.ts';
 import { splitLines } from './lines.ts';
-import { locate } from './paths.ts';
+import { locate } from '../../project/paths.ts';
 import { requireTextFile } from './text-file.ts';
 
 const DEFAULT_LINES = 2000;

@@ -5,7 +5,7 @@ import * as fs from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { hasCode } from '../../../base/errors.ts';
 import { encodingOf } from '../../../base/text.ts';
-import type { Target } from './paths.ts';
+import type { Target } from '../../project/paths.ts';
 
 const MAX_TEXT_MB = 32;
 const BOM = '\uFEFF';
