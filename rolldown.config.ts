@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'rolldown';
+import { PARSER_FILES } from './src/backend/extensions/builtins/reader/grammars.ts';
 
 const TEMPLATE_ENGINE = 'minijinja_js_bg.wasm';
 
@@ -9,6 +10,7 @@ export default defineConfig({
     main: 'src/cli/main.ts',
     generate: 'src/backend/factory/generating/process.ts',
     sandbox: 'src/backend/extensions/builtins/code-execution/process.ts',
+    reader: 'src/backend/extensions/builtins/reader/process.ts',
     guard: 'src/backend/base/network/guard-process.ts',
     mock: 'src/backend/factory/qa/mock/process.ts',
   },
@@ -18,6 +20,17 @@ export default defineConfig({
   resolve: { alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' } },
   transform: { target: 'node24' },
   plugins: [
+    {
+      name: 'grammars',
+      buildStart() {
+        const emit = (name: string, source: Uint8Array | string): unknown =>
+          this.emitFile({ type: 'asset', fileName: `grammars/${name}`, source });
+        for (const name of PARSER_FILES) {
+          emit(name, readFileSync(`node_modules/@vscode/tree-sitter-wasm/wasm/${name}`));
+        }
+        emit('package.json', '{ "type": "commonjs" }');
+      },
+    },
     {
       name: 'template-engine',
       buildStart() {

@@ -8,6 +8,18 @@ import type { BuiltInLoaders } from './extensions/builtins/built-in.ts';
  */
 export function outerBuiltIns(backend: () => Services, client?: Actor): BuiltInLoaders {
   return {
+    chatrecall: async () =>
+      (await import('./agent/built-ins/chat-recall.ts')).chatRecallBuiltIn(
+        () => backend().store,
+        client,
+      ),
+    async computercontroller() {
+      const [{ computerController }, { fetchForUsers }] = await Promise.all([
+        import('./extensions/builtins/computercontroller/computercontroller.ts'),
+        import('./config/user-urls.ts'),
+      ]);
+      return computerController((url, init) => fetchForUsers(backend().config)(url, init));
+    },
     extensionmanager: async () =>
       (await import('./agent/extension-manager.ts')).extensionManager(backend),
     factory: async () =>
@@ -15,6 +27,8 @@ export function outerBuiltIns(backend: () => Services, client?: Actor): BuiltInL
     scheduler: async () =>
       (await import('./agent/schedules/built-in.ts')).schedulerBuiltIn(backend(), client),
     summon: async () => (await import('./agent/subagents/summon.ts')).summonBuiltIn(backend()),
+    todo: async () =>
+      (await import('./agent/built-ins/todo.ts')).todoBuiltIn(() => backend().store),
     workbench: async () =>
       (await import('./acceptance/workbench.ts')).workbenchBuiltIn(
         () => backend().store,

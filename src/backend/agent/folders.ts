@@ -45,3 +45,13 @@ export async function listFolders(
     .sort((first, second) => first.name.localeCompare(second.name));
   return { path, parent: dirname(path) === path ? null : dirname(path), folders };
 }
+
+export async function findPaths(
+  config: Config,
+  actor: Actor,
+  { cwd, search }: { cwd: string; search: string },
+): Promise<string[]> {
+  requireChatting(actor);
+  const place = { cwd: existingFolder(config, 'cwd', cwd), paths: config.paths };
+  return (await import('../extensions/project/mentions.ts')).matchingPaths(place, search);
+}

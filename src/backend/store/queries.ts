@@ -38,17 +38,18 @@ export function contains(
   return sql`${lower}(${sql.ref(column)}) like ${pattern.toLowerCase()} escape '\\'`;
 }
 
+/** Whether a row of `messages` has this word in it. */
+export function messageMentions(engine: Engine['kind'], word: string): Expression<SqlBool> {
+  if (engine === 'postgres') return contains('searchText', word, true);
+  if (Array.from(word).length < MIN_INDEXED_LENGTH) return contains('searchText', word);
+  const phrase = `"${word.replaceAll('"', '""').replaceAll('\0', ' ')}"`;
+  return sql`messages.serial in
+    (select rowid from message_search where message_search match ${phrase})`;
+}
+
 /** The ids of the chats that have a message with this word in it. */
 export function chatsMentioning(engine: Engine['kind'], word: string): RawBuilder<string> {
-  if (engine === 'postgres') {
-    return sql`(select "chatId" from messages where ${contains('searchText', word, true)})`;
-  }
-  if (Array.from(word).length < MIN_INDEXED_LENGTH) {
-    return sql`(select "chatId" from messages where ${contains('searchText', word)})`;
-  }
-  const phrase = `"${word.replaceAll('"', '""').replaceAll('\0', ' ')}"`;
-  return sql`(select "chatId" from messages where serial in
-    (select rowid from message_search where message_search match ${phrase}))`;
+  return sql`(select "chatId" from messages where ${messageMentions(engine, word)})`;
 }
 
 /** `sort` is a list's parameter, which its schema has checked. `columns` names those that differ. */

@@ -7372,6 +7372,42 @@ export type ListFoldersResponses = {
 
 export type ListFoldersResponse = ListFoldersResponses[keyof ListFoldersResponses];
 
+export type FindPathsData = {
+    body?: never;
+    path?: never;
+    query: {
+        cwd: string;
+        search?: string;
+    };
+    url: '/v1/paths';
+};
+
+export type FindPathsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type FindPathsError = FindPathsErrors[keyof FindPathsErrors];
+
+export type FindPathsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<string>;
+        meta: ResponseMeta;
+    };
+};
+
+export type FindPathsResponse = FindPathsResponses[keyof FindPathsResponses];
+
 export type ListPermissionsData = {
     body?: never;
     path?: never;

@@ -27,6 +27,14 @@ export const settingsRoutes = {
     query: z.object({ path: z.string().min(1).max(4096) }),
     data: FolderListing,
   },
+  findPaths: {
+    method: 'get',
+    path: '/v1/paths',
+    needs: 'tasks:approve',
+    summary: 'The files and folders below a folder that best match a few letters, for a mention',
+    query: z.object({ cwd: z.string().min(1).max(4096), search: z.string().max(500).default('') }),
+    data: z.array(z.string()),
+  },
   listPermissions: {
     method: 'get',
     path: '/v1/permissions',

@@ -56,7 +56,8 @@ function Greeting({ cwd }: { cwd: string }): ReactNode {
         {data && names.length === 0 && 'No extension is on, so the model has no tools.'}
       </p>
       <p className="mt-3 flex items-center gap-1.5 text-xs text-muted">
-        <Keys keys="/" /> commands <span className="w-2" /> <Keys keys="Mod+K" /> search
+        <Keys keys="/" /> commands <span className="w-2" /> <Keys keys="@" /> files{' '}
+        <span className="w-2" /> <Keys keys="Mod+K" /> search
       </p>
     </div>
   );

@@ -9,6 +9,7 @@ import { ChatControls, modeCommands } from './chat-controls.tsx';
 import { DraftFiles } from './draft-files.tsx';
 import { draftOf, NEW_CHAT_KEY } from './drafts.ts';
 import { MessageBox } from './message-box.tsx';
+import { usePromptCommands } from './prompts.tsx';
 import { QueuedMessages } from './queued-messages.tsx';
 import { AttachButton, SendButtons } from './send-buttons.tsx';
 import { slashCommands } from './slash-commands.tsx';
@@ -29,14 +30,16 @@ export function Composer({ target }: { target: Target }): ReactNode {
 
   const hasSlash = useSelected(keeper.draft, ({ text }) => text.startsWith('/'));
   const recipes = useRecipeCommands(target, hasSlash);
-  const commands = useMemo(() => {
+  const known = useMemo(() => {
     const own = slashCommands(target);
     return [...own, ...recipes.filter((recipe) => !own.some(({ name }) => name === recipe.name))];
   }, [target, recipes]);
+  const prompts = usePromptCommands(target, hasSlash, known);
+  const commands = useMemo(() => [...known, ...prompts], [known, prompts]);
   useScreenCommands(
     useMemo(
-      () => [...commands, ...modeCommands(target), ...(chat ? chatCommands(chat) : [])],
-      [commands, target, chat],
+      () => [...known, ...modeCommands(target), ...(chat ? chatCommands(chat) : [])],
+      [known, target, chat],
     ),
   );
 

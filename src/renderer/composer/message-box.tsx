@@ -1,5 +1,6 @@
 import { type ClipboardEvent, type KeyboardEvent, type ReactNode } from 'react';
 import { useEffect, useRef, useState } from 'react';
+import { flushSync } from 'react-dom';
 import { isDeepLink } from '../../contracts/link.ts';
 import { hasModifier, isComposing } from '../lib/keyboard.ts';
 import { useSelected } from '../lib/store.ts';
@@ -7,10 +8,11 @@ import { followPastedLink } from '../links/open-link.tsx';
 import { attachFiles } from './attach.ts';
 import type { DraftKeeper } from './drafts.ts';
 import { COMPOSER_ID, focusComposer } from './focus.ts';
+import { useMentions } from './mentions.ts';
 import { stopTurn } from './send-buttons.tsx';
 import { sendDraft } from './send.ts';
 import { commandsFor, type SlashCommand } from './slash-commands.tsx';
-import { optionIdOf, SLASH_MENU_ID, SlashMenu } from './slash-menu.tsx';
+import { MENU_ID, optionIdOf, SuggestionMenu } from './suggestion-menu.tsx';
 import type { Target } from './target.ts';
 
 const STEPS: Record<string, number> = { ArrowDown: 1, ArrowUp: -1 };
@@ -32,7 +34,22 @@ export function MessageBox({ keeper, target, commands }: MessageBoxProps): React
   const box = useRef<HTMLTextAreaElement>(null);
   const [step, setStep] = useState(0);
   const [isDismissed, setDismissed] = useState(false);
-  const offered = isDismissed ? [] : commandsFor(text, commands);
+  const [caret, setCaret] = useState(0);
+  const mentions = useMentions({ cwd: target.cwd, text, caret }, (written, at) => {
+    flushSync(() => {
+      keeper.change({ text: written });
+      setCaret(at);
+    });
+    box.current?.setSelectionRange(at, at);
+  });
+  const slashes = commandsFor(text, commands).map((command) => ({
+    name: `/${command.name}`,
+    detail: command.label,
+    icon: command.icon,
+    choose: () => choose(command),
+  }));
+  const isMentioning = mentions.length > 0;
+  const offered = isDismissed ? [] : isMentioning ? mentions : slashes;
   const active = offered.at(step % offered.length);
   useEffect(() => {
     // A draft that comes back is written on from its end.
@@ -55,7 +72,7 @@ export function MessageBox({ keeper, target, commands }: MessageBoxProps): React
       const move = STEPS[key];
       if (move) return () => setStep(step + move);
       if (key === 'Escape') return () => setDismissed(true);
-      return key === 'Enter' || key === 'Tab' ? () => choose(active) : undefined;
+      return key === 'Enter' || key === 'Tab' ? active.choose : undefined;
     }
     const { chat } = target;
     if (key === 'Escape' && chat?.status === 'running') return () => stopTurn(chat.id);
@@ -79,21 +96,29 @@ export function MessageBox({ keeper, target, commands }: MessageBoxProps): React
 
   return (
     <>
-      {active && <SlashMenu commands={offered} active={active} onChoose={choose} />}
+      {active && (
+        <SuggestionMenu
+          label={isMentioning ? 'Files' : 'Commands'}
+          suggestions={offered}
+          active={active}
+        />
+      )}
       <textarea
         ref={box}
         id={COMPOSER_ID}
         aria-label="Message"
-        aria-controls={active && SLASH_MENU_ID}
-        aria-activedescendant={active && optionIdOf(active)}
+        aria-controls={active && MENU_ID}
+        aria-activedescendant={active && optionIdOf(offered.indexOf(active))}
         placeholder={placeholderOf(target)}
         className="field-sizing-content max-h-[35vh] min-w-0 flex-1 resize-none px-1 py-0.5 text-base leading-6 outline-none"
         value={text}
         onChange={(event) => {
           keeper.change({ text: event.target.value });
+          setCaret(event.target.selectionStart);
           setStep(0);
           setDismissed(false);
         }}
+        onSelect={(event) => setCaret(event.currentTarget.selectionStart)}
         onPaste={paste}
         onKeyDown={(event) => {
           const action = isComposing(event.nativeEvent) ? undefined : actionFor(event);

@@ -1,76 +1,10 @@
 import { type ReactNode, useState } from 'react';
 import useSWR from 'swr';
-import { getExtension, getExtensionPrompt } from '../../client/generated/index.ts';
-import { listExtensions, listTools } from '../../client/generated/index.ts';
-import { dataOf } from '../../client/replies.ts';
-import type { JsonObject } from '../../contracts/common.ts';
-import type { ExtensionDetail, ExtensionPrompt } from '../../contracts/extension.ts';
-import type { ContentBlock } from '../../contracts/tool.ts';
-import { ArgumentsDialog } from '../forms/arguments-dialog.tsx';
-import { fileFromBase64 } from '../lib/save-file.ts';
+import type { ExtensionPrompt } from '../../contracts/extension.ts';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { matches, Picker, PickerGroup, PickerItem, PickerNote } from '../ui/picker.tsx';
-import { toastFailure } from '../ui/toast.tsx';
-import { attachFiles } from './attach.ts';
-import { draftOf, NEW_CHAT_KEY } from './drafts.ts';
+import { runningExtensions, startPrompt } from './prompts.tsx';
 import type { Target } from './target.ts';
-
-async function runningExtensions(cwd: string): Promise<ExtensionDetail[]> {
-  // This waits for those that are still starting.
-  await listTools({ query: { cwd } });
-  const all = await dataOf(listExtensions({ query: { cwd } }));
-  const running = all.filter(({ status }) => status === 'running');
-  return Promise.all(running.map(({ key }) => dataOf(getExtension({ path: { key } }))));
-}
-
-function asDraftPart(block: ContentBlock): string | File {
-  if (block.type === 'text') return block.text;
-  if (block.type === 'resource_link') return block.uri;
-  if (block.type !== 'resource') return fileFromBase64(block.type, block.data);
-  const { uri, text, blob = '' } = block.resource;
-  return text ?? fileFromBase64(uri, blob);
-}
-
-/** Into the draft, so that the person reads it before the model does. */
-async function insert(
-  target: Target,
-  key: string,
-  name: string,
-  values: JsonObject,
-): Promise<void> {
-  const texts = Object.entries(values).map(([field, value]) => [field, String(value)] as const);
-  const body = { name, arguments: Object.fromEntries(texts), cwd: target.cwd };
-  const messages = await dataOf(getExtensionPrompt({ path: { key }, body }));
-  const parts = messages.map(({ content }) => asDraftPart(content));
-  const keeper = draftOf(target.chat?.id ?? NEW_CHAT_KEY);
-  keeper.prepend({
-    text: parts.filter((part) => typeof part === 'string').join('\n\n'),
-    files: [],
-  });
-  await attachFiles(
-    keeper,
-    parts.filter((part) => part instanceof File),
-  );
-}
-
-function askForArguments(target: Target, key: string, prompt: ExtensionPrompt): void {
-  const schema = {
-    properties: Object.fromEntries(
-      prompt.arguments.map(({ name, description }) => [name, { type: 'string', description }]),
-    ),
-    required: prompt.arguments.filter(({ required }) => required).map(({ name }) => name),
-  };
-  showDialog((close) => (
-    <ArgumentsDialog
-      title={prompt.title ?? prompt.name}
-      description={prompt.description}
-      submitLabel="Put in the message"
-      schema={schema}
-      onClose={close}
-      onSubmit={(values) => insert(target, key, prompt.name, values)}
-    />
-  ));
-}
 
 function PromptPicker(props: { target: Target; words: string; onClose(): void }): ReactNode {
   const { target, onClose } = props;
@@ -84,9 +18,8 @@ function PromptPicker(props: { target: Target; words: string; onClose(): void })
     prompts: prompts.filter((each) => matches(`${name} ${each.name} ${each.title ?? ''}`, search)),
   }));
   function choose(key: string, prompt: ExtensionPrompt): void {
-    if (prompt.arguments.length > 0) return askForArguments(target, key, prompt);
-    onClose();
-    toastFailure(insert(target, key, prompt.name, {}));
+    if (prompt.arguments.length === 0) onClose();
+    startPrompt(target, key, prompt);
   }
   const footer = (
     <PickerNote error={error} isLoading={!data}>

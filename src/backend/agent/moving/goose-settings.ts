@@ -135,7 +135,8 @@ export function* extensionMoves({ mover }: Moving, home: GooseHome): Generator<M
       const { available_tools, timeout } = given;
       const fields = { enabled, type: 'builtin', name: entry.key, available_tools, timeout };
       yield extensionMove(mover, { name, fields });
-    } else if (enabled) {
+    } else if (enabled && entry.key !== 'analyze') {
+      // The one tool of `analyze` is among ours of `developer`.
       const subject = {
         kind: 'extension',
         name: String(given.display_name ?? entry.name),

@@ -7,7 +7,8 @@ import type { ChatRow } from '../chats/chat-records.ts';
 import { appendEntry, appendNotice } from '../chats/journal.ts';
 import { compact } from '../context/compaction.ts';
 import { systemPrompt } from '../context/system-prompt.ts';
-import { estimateTokens } from '../context/tokens.ts';
+import { readTodo } from '../context/todo.ts';
+import { estimateTokens, excerpt } from '../context/tokens.ts';
 import type { Budget } from '../context/tokens.ts';
 import { isLeadsTurn, modelFor, PLANNING, wantsPlan } from '../models/roles.ts';
 import { ContextOverflowError } from '../providers/model.ts';
@@ -52,7 +53,13 @@ export async function summarise(
   const compaction = await compact(history, { model, budget, keepTokens }, turn.signal);
   turn.live.setActivity(null);
   if (!compaction) return false;
-  const { summary, through, usages } = compaction;
+  const { through, usages } = compaction;
+  const todo = excerpt(
+    await readTodo(turn.agent.store.db, turn.chatId),
+    budget.summary,
+    () => '[…]',
+  );
+  const summary = `${todo && `<todo>\n${todo}\n</todo>\n\n`}${compaction.summary}`;
   const kept = history.exchanges.filter(({ position }) => position > through);
   const contextTokens = kept.reduce((sum, { tokens }) => sum + tokens, estimateTokens(summary));
   await turn.write(async (tx) => {

@@ -4,6 +4,9 @@ import type { BuiltIn, BuiltInLoaders } from './built-in.ts';
 const LOADERS: BuiltInLoaders = {
   code_execution: async () => (await import('./code-execution/code-execution.ts')).codeExecution,
   developer: async () => (await import('./developer/developer.ts')).developer,
+  memory: async () => (await import('./memory/memory.ts')).memory,
+  skills: async () => (await import('./skills/skills.ts')).skills,
+  tutorial: async () => (await import('./tutorial/tutorial.ts')).tutorial,
   autovisualiser: async () => (await import('./autovisualiser/autovisualiser.ts')).autovisualiser,
 };
 

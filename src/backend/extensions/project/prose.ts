@@ -3,7 +3,7 @@ import { open, stat } from 'node:fs/promises';
 import { hasCode } from '../../base/errors.ts';
 import { decodeText, encodingOf } from '../../base/text.ts';
 
-const MAX_BYTES = 2 ** 20;
+export const MAX_PROSE_BYTES: number = 2 ** 20;
 
 function decodeLoosely(bytes: Uint8Array): string {
   const encoding = encodingOf(bytes);
@@ -32,6 +32,8 @@ export async function readProse(path: string): Promise<string | undefined> {
   });
   if (!stats?.isFile()) return undefined;
   await using file = await open(path);
-  const { buffer, bytesRead } = await file.read(Buffer.alloc(Math.min(stats.size, MAX_BYTES)));
+  const { buffer, bytesRead } = await file.read(
+    Buffer.alloc(Math.min(stats.size, MAX_PROSE_BYTES)),
+  );
   return proseOf(buffer.subarray(0, bytesRead));
 }

@@ -1,6 +1,6 @@
 import type { settingsRoutes } from '../../../../contracts/routes/settings.ts';
 import type { Agent } from '../../../agent/agent.ts';
-import { listFolders } from '../../../agent/folders.ts';
+import { findPaths, listFolders } from '../../../agent/folders.ts';
 import { getSettings, updateSettings } from '../../../agent/settings.ts';
 import { listRules, resumeRule, revokeRule } from '../../../decisions/rules.ts';
 import type { Handlers } from '../handlers.ts';
@@ -11,6 +11,7 @@ export function settingsHandlers(agent: Agent): Handlers<typeof settingsRoutes> 
     getSettings: ({ actor }) => getSettings(agent, actor),
     updateSettings: ({ actor, body }) => updateSettings(agent, actor, body),
     listFolders: ({ actor, query }) => listFolders(config, actor, query.path),
+    findPaths: ({ actor, query }) => findPaths(config, actor, query),
     listPermissions: ({ actor }) => permissions.list(actor),
     setPermission: ({ actor, body }) => permissions.set(actor, body.toolId, body.level),
     listRules: ({ actor }) => listRules(store, actor),

@@ -1,9 +1,11 @@
+import { basename } from 'node:path';
 import type { ToolPreview } from '../../../../contracts/tool.ts';
 import type { Run, Workplace } from '../built-in.ts';
 import { locate } from '../../project/paths.ts';
 import type { Target } from '../../project/paths.ts';
-import { saveTextFile } from './text-file.ts';
+import { encode } from './text-file.ts';
 import type { TextFile } from './text-file.ts';
+import { saveUndoably, undo } from './undo.ts';
 
 const DIFF_TIMEOUT_MS = 500;
 const MAX_PATCH_CHARACTERS = 500_000;
@@ -23,22 +25,41 @@ export type Plan = (target: Target) => Promise<Change>;
 let last: Promise<unknown> = Promise.resolve();
 
 /** Changes are made one at a time, in the order in which they were asked for. */
-export function applyChange(path: string, plan: Plan, run: Run): Promise<string> {
+function inTurn(
+  path: string,
+  run: Run,
+  change: (target: Target) => Promise<string>,
+): Promise<string> {
   const apply = async (): Promise<string> => {
     run.signal.throwIfAborted();
     const target = await locate(path, run);
-    const { after, report } = await plan(target);
-    await saveTextFile(target, after);
-    return report;
+    if (
+      [target.real, target.shown].some((name) => basename(name).toLowerCase() === '.gooseignore')
+    ) {
+      throw new Error('Only the person changes a .gooseignore. Tell them what to put in it.');
+    }
+    return change(target);
   };
   const applied = last.then(apply, apply);
   last = applied;
   return applied;
 }
 
+export function applyChange(path: string, plan: Plan, run: Run): Promise<string> {
+  return inTurn(path, run, async (target) => {
+    const { after, report } = await plan(target);
+    await saveUndoably(target, encode(after));
+    return report;
+  });
+}
+
+export function undoChange(path: string, run: Run): Promise<string> {
+  return inTurn(path, run, undo);
+}
+
 export async function previewChange(
   path: string,
-  plan: Plan,
+  plan: (target: Target) => Promise<Omit<Change, 'report'>>,
   place: Workplace,
 ): Promise<ToolPreview | undefined> {
   const target = await locate(path, place);

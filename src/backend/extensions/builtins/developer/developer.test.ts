@@ -22,7 +22,12 @@ test("the tools have Goose's names, and only those that read say so", async () =
       read: true,
       write: false,
       edit: false,
+      undo_edit: false,
       tree: true,
+      search: true,
+      analyze: true,
+      shell_output: true,
+      shell_stop: false,
       read_image: true,
     },
   );

@@ -1,10 +1,11 @@
 import * as z from 'zod';
 import { shorten } from '../../../base/text.ts';
 import { defineTool, textResult } from '../built-in.ts';
-import { applyChange, previewChange } from './change.ts';
+import { applyChange, previewChange, undoChange } from './change.ts';
 import type { Plan } from './change.ts';
 import { splitLines } from './lines.ts';
 import { canHold, lineEndOf, requireTextFile, withLineEnds } from './text-file.ts';
+import { planUndo } from './undo.ts';
 
 const MAX_LISTED_MATCHES = 10;
 
@@ -91,3 +92,12 @@ export const edit = defineTool(
     preview: ({ path, before, after }, place) => previewChange(path, editing(before, after), place),
   },
 );
+
+export const undoEdit = defineTool(z.object({ path: z.string().min(1) }), {
+  name: 'undo_edit',
+  title: 'Undo an edit',
+  description: 'Takes back the last write or edit of a file.',
+  annotations: { readOnlyHint: false, destructiveHint: true, openWorldHint: false },
+  run: async ({ path }, run) => textResult(await undoChange(path, run)),
+  preview: ({ path }, place) => previewChange(path, planUndo, place),
+});

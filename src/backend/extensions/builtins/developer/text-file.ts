@@ -41,7 +41,10 @@ export async function readBytes(target: Target, maxMb: number): Promise<Buffer |
 
 export async function readTextFile(target: Target): Promise<TextFile | undefined> {
   const bytes = await readBytes(target, MAX_TEXT_MB);
-  if (!bytes) return undefined;
+  return bytes && decodeTextFile(bytes, target);
+}
+
+export function decodeTextFile(bytes: Buffer, target: Target): TextFile {
   const marked = encodingOf(bytes);
   const encoding = marked === 'utf-8' && !isUtf8(bytes) ? 'latin1' : marked;
   const isWhole = !encoding.startsWith('utf-16') || bytes.length % 2 === 0;
@@ -66,7 +69,7 @@ export function canHold({ encoding }: TextFile, text: string): boolean {
   return encoding !== 'latin1' || !/[\u0100-\uffff]/.test(text);
 }
 
-function encode({ text, encoding, bom }: TextFile): Buffer {
+export function encode({ text, encoding, bom }: TextFile): Buffer {
   const marked = bom && !text.startsWith(BOM) ? BOM + text : text;
   if (encoding === 'utf-16be') return Buffer.from(marked, 'utf-16le').swap16();
   return Buffer.from(marked, encoding);
@@ -84,8 +87,7 @@ export function withLineEnds(text: string, lineEnd: string | undefined): string 
 }
 
 /** In one step where it can be, so that a crash or a full disk leaves the old content. */
-export async function saveTextFile({ real }: Target, file: TextFile): Promise<void> {
-  const bytes = encode(file);
+export async function saveBytes({ real }: Target, bytes: Buffer): Promise<void> {
   const stats = await fs.stat(real).catch(() => undefined);
   if (!stats) await fs.mkdir(dirname(real), { recursive: true });
   else await fs.access(real, constants.W_OK);

@@ -7,7 +7,7 @@ const MAX_FLUSH_CHARACTERS = 16_000;
 
 /** A command's output: passed on in batches as it comes, and kept within a bound. */
 export class Transcript {
-  readonly #print: (text: string) => void;
+  readonly #print: ((text: string) => void) | undefined;
   #head = '';
   #tail = '';
   #length = 0;
@@ -15,7 +15,7 @@ export class Transcript {
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
 
-  constructor(print: (text: string) => void) {
+  constructor(print?: (text: string) => void) {
     this.#print = print;
   }
 
@@ -25,6 +25,7 @@ export class Transcript {
     if (this.#head.length < KEPT_CHARACTERS) this.#head += text;
     else this.#tail += text;
     if (this.#tail.length > 2 * KEPT_CHARACTERS) this.#tail = this.#tail.slice(-KEPT_CHARACTERS);
+    if (!this.#print) return;
     this.#unsent += text;
     if (this.#unsent.length > MAX_FLUSH_CHARACTERS) {
       this.#unsent = `\n…\n${this.#unsent.slice(-MAX_FLUSH_CHARACTERS)}`;
@@ -44,7 +45,7 @@ export class Transcript {
   #flush(): void {
     clearTimeout(this.#timer);
     this.#timer = undefined;
-    if (this.#unsent) this.#print(clean(this.#unsent));
+    if (this.#unsent) this.#print?.(clean(this.#unsent));
     this.#unsent = '';
   }
 }

@@ -1,0 +1,25 @@
+import { parseDocument } from 'yaml';
+import { oneLine } from '../../../base/text.ts';
+
+const FRONT_MATTER = /^\s*---[ \t]*\n([^]*?)\n[ \t]*(?:---|\.\.\.)[ \t]*(?:\n|$)/;
+
+export interface SkillText {
+  name: string;
+  description: string;
+  body: string;
+}
+
+/** A field that is missing is empty. */
+export function parseSkill(text: string): SkillText {
+  const [whole = '', head = ''] = FRONT_MATTER.exec(text) ?? [];
+  const document = parseDocument(head, { schema: 'failsafe' });
+  function field(key: string): string {
+    // People write `description: Use when: …`, which is no YAML.
+    const loose = new RegExp(`^\\s*${key}\\s*:\\s*["'>|-]*(.*(?:\\n[ \\t]+(?!\\w+:).*)*)`, 'im');
+    const parsed = document.errors.length === 0 ? document.get(key) : undefined;
+    const value = parsed ?? loose.exec(head)?.[1]?.replace(/["']\s*$/, '');
+    return typeof value === 'string' ? oneLine(value) : '';
+  }
+  const body = text.slice(whole.length).trim();
+  return { name: field('name'), description: field('description'), body };
+}
