@@ -24,7 +24,7 @@ extensions:
     bundled: null
     description: null
     timeout: null
-  todo: {enabled: true, type: platform, name: todo}
+  orchestrator: {enabled: true, type: platform, name: todo}
 `;
 
 function withFile(content) {
@@ -41,7 +41,7 @@ test.each([
   expect(withFile(content).extensions.list(OWNER)).toMatchObject([
     ...BUILT_INS.map(({ id, enabled }) => ({ key: id, type: 'builtin', enabled })),
     { key: 'mynotes', commandLine: 'uvx notes 8080', variables: ['MOOD'], timeout: 300 },
-    { key: 'todo', status: 'invalid' },
+    { key: 'orchestrator', status: 'invalid' },
   ]);
 });
 
