@@ -24,7 +24,7 @@ extensions:
     bundled: null
     description: null
     timeout: null
-  orchestrator: {enabled: true, type: platform, name: todo}
+  orchestrator: {enabled: true, type: platform, name: orchestrator}
 `;
 
 function withFile(content) {

@@ -17,8 +17,8 @@ export function parseSkill(text: string): SkillText {
     // People write `description: Use when: …`, which is no YAML.
     const loose = new RegExp(`^\\s*${key}\\s*:\\s*["'>|-]*(.*(?:\\n[ \\t]+(?!\\w+:).*)*)`, 'im');
     const parsed = document.errors.length === 0 ? document.get(key) : undefined;
-    const value = parsed ?? loose.exec(head)?.[1]?.replace(/["']\s*$/, '');
-    return typeof value === 'string' ? oneLine(value) : '';
+    if (typeof parsed === 'string') return oneLine(parsed);
+    return oneLine(loose.exec(head)?.[1]?.replace(/["']\s*$/, '') ?? '');
   }
   const body = text.slice(whole.length).trim();
   return { name: field('name'), description: field('description'), body };
