@@ -1,14 +1,31 @@
-// Writes openapi.json and the client from the contracts. With --check, only says if they are stale.
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// Writes openapi.json and the client from the contracts, and the listing of the factory's tools.
+// With --check, only says if they are stale.
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, relative } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { createClient } from '@hey-api/openapi-ts';
+import { factoryBuiltIn } from '../src/backend/factory/mcp/built-in.ts';
 import { openApiDocument } from './openapi-document.ts';
 
 const root = join(import.meta.dirname, '..');
 const CLIENT = 'src/client/generated';
+const LISTING = 'src/backend/factory/mcp/listing.json';
+
+function noQueue(): never {
+  throw new Error('Listing the tools needs no store.');
+}
 
 async function generateInto(folder: string): Promise<void> {
+  mkdirSync(join(folder, dirname(LISTING)), { recursive: true });
+  writeFileSync(join(folder, LISTING), `${JSON.stringify(factoryBuiltIn(noQueue), null, 2)}\n`);
   const input = join(folder, 'openapi.json');
   writeFileSync(input, `${JSON.stringify(openApiDocument(), null, 2)}\n`);
   await createClient({
@@ -27,7 +44,7 @@ function generatedFiles(folder: string): Map<string, string> {
   const client = readdirSync(join(folder, CLIENT), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
     .map((entry) => join(entry.parentPath, entry.name));
-  const files = [join(folder, 'openapi.json'), ...client];
+  const files = [join(folder, 'openapi.json'), join(folder, LISTING), ...client];
   return new Map(files.map((file) => [relative(folder, file), readFileSync(file, 'utf8')]));
 }
 

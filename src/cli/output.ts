@@ -9,10 +9,12 @@ export interface OutputOptions {
   json?: boolean;
 }
 
-// A reader such as `head` may leave early.
-process.stdout.on('error', (error) => {
-  if (!hasCode(error, 'EPIPE')) throw error;
-});
+/** A reader such as `head` may leave early. */
+export function allowClosedOutput(): void {
+  process.stdout.on('error', (error) => {
+    if (!hasCode(error, 'EPIPE')) throw error;
+  });
+}
 
 export function visible(text: string): string {
   return text.replaceAll(UNPRINTABLE, (each) => `\\u{${each.codePointAt(0)?.toString(16)}}`);

@@ -7,7 +7,7 @@ import { Role } from '../contracts/identity.ts';
 import { DEFAULT_ADDRESS } from './address.ts';
 import { addChatCommands } from './chat-commands.ts';
 import { collect } from './repeated.ts';
-import { exitWhenFlushed, JSON_HELP, printNote } from './output.ts';
+import { allowClosedOutput, exitWhenFlushed, JSON_HELP, printNote } from './output.ts';
 import { addRecipe, addSchedule } from './recipe-commands.ts';
 import { addSetupCommands } from './setup-commands.ts';
 import { addStoreCommands } from './store-commands.ts';
@@ -183,6 +183,12 @@ function createProgram(): Command {
   return program;
 }
 
+let made: Command | undefined;
+
+export function theProgram(): Command {
+  return (made ??= createProgram());
+}
+
 function report(error: unknown): number {
   // Commander has printed its own.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_USAGE;
@@ -192,8 +198,9 @@ function report(error: unknown): number {
 }
 
 export async function runProgram(argv: string[]): Promise<void> {
+  allowClosedOutput();
   try {
-    if (argv.length > 2) await createProgram().parseAsync(argv);
+    if (argv.length > 2) await theProgram().parseAsync(argv);
     else await (await import('./commands/open.ts')).open();
   } catch (error) {
     process.exitCode = report(error);

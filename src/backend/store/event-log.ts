@@ -2,6 +2,7 @@ import type { Selectable } from 'kysely';
 import { Emitter } from '../base/emitter.ts';
 import type { Unsubscribe } from '../base/emitter.ts';
 import { inBackground } from '../base/log.ts';
+import { prepared } from './prepared.ts';
 import type { Database, Db } from './schema.ts';
 
 const PAGE_SIZE = 500;
@@ -35,6 +36,10 @@ export function toLoggedEvent({
 }: Selectable<Database['events']>): LoggedEvent {
   return { ...row, data: JSON.parse(row.data) as object };
 }
+
+const eventsAfter = prepared((db, seq: number) =>
+  db.selectFrom('events').selectAll().where('seq', '>', seq).orderBy('seq').limit(PAGE_SIZE),
+);
 
 /** Reads the log, and tells listeners of each new event once, in order, whoever wrote it. */
 export class EventLog {
@@ -70,14 +75,7 @@ export class EventLog {
 
   /** A page of events. An empty one is the end. */
   async after(seq: number): Promise<LoggedEvent[]> {
-    const rows = await this.#db
-      .selectFrom('events')
-      .selectAll()
-      .where('seq', '>', seq)
-      .orderBy('seq')
-      .limit(PAGE_SIZE)
-      .execute();
-    return rows.map(toLoggedEvent);
+    return (await eventsAfter(this.#db, seq)).map(toLoggedEvent);
   }
 
   /** Resolves when listeners have heard of everything committed before the call. */

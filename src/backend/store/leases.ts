@@ -1,4 +1,5 @@
 import type { Selectable } from 'kysely';
+import { prepared } from './prepared.ts';
 import { isRunning, thisProcess } from './process-identity.ts';
 import type { Database, Db } from './schema.ts';
 import type { Transaction } from './transaction.ts';
@@ -73,13 +74,12 @@ export async function acquireLease(tx: Transaction, key: string): Promise<Lease 
     .executeTakeFirstOrThrow();
 }
 
+const leasesOfEpoch = prepared((db, epoch: number) =>
+  db.selectFrom('leases').select('key').where('epoch', '=', epoch),
+);
+
 export async function stillHolds(db: Db, { epoch }: Lease): Promise<boolean> {
-  const row = await db
-    .selectFrom('leases')
-    .select('key')
-    .where('epoch', '=', epoch)
-    .executeTakeFirst();
-  return row !== undefined;
+  return (await leasesOfEpoch(db, epoch)).length > 0;
 }
 
 export async function assertLease(tx: Transaction, lease: Lease): Promise<void> {

@@ -6,6 +6,7 @@ import { notFound } from '../../base/errors.ts';
 import { chatAndSubagents } from '../../decisions/task-records.ts';
 import { requireChatting } from '../../identity/access.ts';
 import { isVisible } from '../../identity/visibility.ts';
+import { prepared } from '../../store/prepared.ts';
 import type { Database, Db } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
 
@@ -40,8 +41,12 @@ export function titleOf(chat: ChatRow): string {
   return chat.title ?? 'New chat';
 }
 
-export function findChatRow(db: Db, id: string): Promise<ChatRow | undefined> {
-  return db.selectFrom('chats').selectAll().where('id', '=', id).executeTakeFirst();
+const chatsWithId = prepared((db, id: string) =>
+  db.selectFrom('chats').selectAll().where('id', '=', id),
+);
+
+export async function findChatRow(db: Db, id: string): Promise<ChatRow | undefined> {
+  return (await chatsWithId(db, id))[0];
 }
 
 export async function readChatRow(db: Db, id: string): Promise<ChatRow> {
@@ -62,25 +67,30 @@ export async function chatFor(db: Db, actor: Actor, id: string): Promise<ChatRow
   return row;
 }
 
-export async function queuedMessages(db: Db, chatId: string): Promise<QueuedMessage[]> {
-  const rows = await db
+const queuedIn = prepared((db, chatId: string) =>
+  db
     .selectFrom('queuedMessages')
     .select(['id', 'text', 'files', 'delivery'])
     .where('chatId', '=', chatId)
-    .orderBy('serial')
-    .execute();
+    .orderBy('serial'),
+);
+
+export async function queuedMessages(db: Db, chatId: string): Promise<QueuedMessage[]> {
+  const rows = await queuedIn(db, chatId);
   return rows.map((row) => ({ ...row, files: JSON.parse(row.files) as FileRef[] }));
 }
 
-async function statusOf(db: Db, chat: ChatRow): Promise<Chat['status']> {
-  if (chat.runner === null) return 'idle';
-  const question = await db
+const questionsOf = prepared((db, chatId: string) =>
+  db
     .selectFrom('tasks')
     .select('id')
-    .where('chatId', 'in', chatAndSubagents(db, chat.id))
-    .where('open', '=', 1)
-    .executeTakeFirst();
-  return question ? 'waiting' : 'running';
+    .where('chatId', 'in', chatAndSubagents(db, chatId))
+    .where('open', '=', 1),
+);
+
+async function statusOf(db: Db, chat: ChatRow): Promise<Chat['status']> {
+  if (chat.runner === null) return 'idle';
+  return (await questionsOf(db, chat.id)).length > 0 ? 'waiting' : 'running';
 }
 
 export async function toChat(db: Db, row: ChatRow): Promise<Chat> {
@@ -116,6 +126,10 @@ export async function readChat(db: Db, id: string): Promise<Chat> {
   return toChat(db, await readChatRow(db, id));
 }
 
+const ownersOf = prepared((db, id: string) =>
+  db.selectFrom('chats').select('ownerId').where('id', '=', id),
+);
+
 /** Chat events hold ids and no content, so that deleting a chat deletes what was said. */
 export async function emitChatEvent(
   tx: Transaction,
@@ -124,8 +138,7 @@ export async function emitChatEvent(
   data?: object,
 ): Promise<void> {
   const audit = type === 'chat.deleted' && {};
-  const chat = tx.db.selectFrom('chats').select('ownerId').where('id', '=', chatId);
-  const privateTo = (await chat.executeTakeFirst())?.ownerId ?? tx.actor.id;
+  const privateTo = (await ownersOf(tx.db, chatId))[0]?.ownerId ?? tx.actor.id;
   await tx.emit({ type, entityType: 'chat', entityId: chatId, privateTo, data, audit });
 }
 

@@ -4,6 +4,7 @@ import type { Message, MessagePart, NoticeKind } from '../../../contracts/chat.t
 import type { JsonObject } from '../../../contracts/common.ts';
 import { redact } from '../../base/redaction.ts';
 import { newId } from '../../store/ids.ts';
+import { prepared } from '../../store/prepared.ts';
 import type { Database, Db } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { toCall } from './call-records.ts';
@@ -52,13 +53,15 @@ export async function insertEntry(
   return id;
 }
 
-export async function lastPosition(db: Db, chatId: string): Promise<number> {
-  const { last } = await db
+const lastPositions = prepared((db, chatId: string) =>
+  db
     .selectFrom('messages')
     .select(({ fn }) => fn.max<number | null>('position').as('last'))
-    .where('chatId', '=', chatId)
-    .executeTakeFirstOrThrow();
-  return last ?? 0;
+    .where('chatId', '=', chatId),
+);
+
+export async function lastPosition(db: Db, chatId: string): Promise<number> {
+  return (await lastPositions(db, chatId))[0]?.last ?? 0;
 }
 
 export async function appendEntry(
@@ -89,28 +92,47 @@ export interface Range {
   latest?: number;
 }
 
-/** Messages with their calls, oldest first. */
-export async function readEntries(db: Db, chatId: string, range: Range): Promise<JournalEntry[]> {
-  let query = db.selectFrom('messages').where('chatId', '=', chatId).orderBy('position', 'desc');
-  if (range.id !== undefined) query = query.where('id', '=', range.id);
-  if (range.after !== undefined) query = query.where('position', '>', range.after);
-  if (range.before !== undefined) query = query.where('position', '<', range.before);
-  if (range.latest !== undefined) query = query.limit(range.latest);
+const NO_BOUND = 2 ** 31 - 1;
 
-  const rows = await query
+function latestMessages(db: Db, chatId: string, after: number, before: number) {
+  return db
+    .selectFrom('messages')
     .select(['id', 'chatId', 'position', 'role', 'parts', 'provider', 'model'])
     .select(['summarizesThrough', 'createdAt'])
-    .execute();
-  const [last, first] = [rows[0], rows.at(-1)];
-  if (!last || !first) return [];
-  const calls = await db
+    .where('chatId', '=', chatId)
+    .where('position', '>', after)
+    .where('position', '<', before)
+    .orderBy('position', 'desc');
+}
+
+const messagesBetween = prepared(
+  (db, chatId: string, after: number, before: number, limit: number) =>
+    latestMessages(db, chatId, after, before).limit(limit),
+);
+
+const messagesWithId = prepared((db, chatId: string, after: number, before: number, id: string) =>
+  latestMessages(db, chatId, after, before).where('id', '=', id),
+);
+
+const callsBetween = prepared((db, chatId: string, first: number, last: number) =>
+  db
     .selectFrom('messages')
     .innerJoin('toolCalls', 'toolCalls.messageId', 'messages.id')
     .selectAll('toolCalls')
     .where('messages.chatId', '=', chatId)
     .where('origin', '!=', 'app')
-    .where((where) => where.between('position', first.position, last.position))
-    .execute();
+    .where((where) => where.between('position', first, last)),
+);
+
+/** Messages with their calls, oldest first. */
+export async function readEntries(db: Db, chatId: string, range: Range): Promise<JournalEntry[]> {
+  const { id, after = 0, before = NO_BOUND, latest = NO_BOUND } = range;
+  const rows = await (id === undefined
+    ? messagesBetween(db, chatId, after, before, latest)
+    : messagesWithId(db, chatId, after, before, id));
+  const [last, first] = [rows[0], rows.at(-1)];
+  if (!last || !first) return [];
+  const calls = await callsBetween(db, chatId, first.position, last.position);
   const callsById = new Map(calls.map((call) => [call.id, call]));
   return rows.reverse().map((row) => {
     const parts = JSON.parse(row.parts) as StoredPart[];

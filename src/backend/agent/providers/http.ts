@@ -51,7 +51,9 @@ export class Http {
         throw new HttpError(200, response.headers, await readText(response));
       }
       const body = ReadableStream.from(filter ? filter(response) : response);
-      return new Response(body, { headers: { 'content-type': type } });
+      // All that the SDK reads of one. The first real `Response` would load Node's whole `fetch`.
+      const headers = new Map([['content-type', type]]);
+      return { ok: true, status: 200, headers, body } as unknown as Response;
     };
   }
 

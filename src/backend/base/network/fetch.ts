@@ -1,5 +1,4 @@
-import * as http from 'node:http';
-import * as https from 'node:https';
+import type * as http from 'node:http';
 import { pipeline, Readable } from 'node:stream';
 import { createUnzip } from 'node:zlib';
 import { VERSION } from '../product.ts';
@@ -31,7 +30,9 @@ export function createFetch(env: Variables, route: Route = {}): Fetch {
   const agents = new Map<string, http.Agent>();
   return async (address, init = {}) => {
     const url = new URL(address);
-    const transport = url.protocol === 'https:' ? https : http;
+    const transport = await (url.protocol === 'https:'
+      ? import('node:https')
+      : import('node:http'));
     const socketPath = url.origin === socket?.origin ? socket.path : undefined;
     let agent = agents.get(url.origin);
     if (!agent) {

@@ -33,4 +33,6 @@ async function answer({ description, guard, ...options }: GeneratorJob): Promise
   }
 }
 
-process.stdout.write(JSON.stringify(await answer((await json(process.stdin)) as GeneratorJob)));
+void json(process.stdin).then(async (job) =>
+  process.stdout.write(JSON.stringify(await answer(job as GeneratorJob))),
+);

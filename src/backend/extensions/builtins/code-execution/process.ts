@@ -101,6 +101,6 @@ async function execute(lines: AsyncIterator<string>): Promise<void> {
   }
 }
 
-await execute(createInterface({ input: process.stdin })[Symbol.asyncIterator]()).catch(
+void execute(createInterface({ input: process.stdin })[Symbol.asyncIterator]()).catch(
   (error: unknown) => tell({ type: 'done', text: String(error), isError: true }),
 );

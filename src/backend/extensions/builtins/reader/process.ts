@@ -13,9 +13,13 @@ const READERS: Readers = {
 // The libraries print their warnings.
 console.log = console.info = console.error;
 
-const { kind, job } = (await json(process.stdin)) as { kind: keyof Readers; job: never };
-const answer: Answer<unknown> = await READERS[kind](job).then(
-  (value) => ({ value }),
-  (error: Error) => ({ error: error.message }),
-);
-process.stdout.write(JSON.stringify(answer), () => process.exit());
+async function answerOne(): Promise<void> {
+  const { kind, job } = (await json(process.stdin)) as { kind: keyof Readers; job: never };
+  const answer: Answer<unknown> = await READERS[kind](job).then(
+    (value) => ({ value }),
+    (error: Error) => ({ error: error.message }),
+  );
+  process.stdout.write(JSON.stringify(answer), () => process.exit());
+}
+
+void answerOne();

@@ -76,8 +76,12 @@ const methods: MockMethods = {
   seen: async () => current.seen,
 };
 
-for await (const line of createInterface(process.stdin)) {
-  const [method, input] = JSON.parse(line) as [keyof MockMethods, never];
-  process.stdout.write(`${JSON.stringify(await methods[method](input))}\n`);
+async function serve(): Promise<void> {
+  for await (const line of createInterface(process.stdin)) {
+    const [method, input] = JSON.parse(line) as [keyof MockMethods, never];
+    process.stdout.write(`${JSON.stringify(await methods[method](input))}\n`);
+  }
+  process.exit();
 }
-process.exit();
+
+void serve();
