@@ -72,6 +72,8 @@ export default defineConfig([
       define: {
         // `__dirname` would keep the folder that the snapshot was made in.
         'import.meta.dirname': 'module.path',
+        // The PDF reader tries it, for fonts that reading text does not need.
+        'import.meta.resolve': 'undefined',
         // The ACP SDK then waits with `setImmediate`. A channel's first message loads `fetch` too.
         MessageChannel: 'undefined',
       },

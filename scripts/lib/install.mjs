@@ -1,11 +1,18 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isNodeRecent } from '../../bin/bundled-node.mjs';
 import { announce, npmCommand, ROOT, run, runOnProductNode } from './run.mjs';
 
 /** npm's own record of what it has installed. */
 const RECORD = join(ROOT, 'node_modules', '.package-lock.json');
+/** Written once the bundled Node has installed what an older one leaves out. */
+const COMPLETED = join(ROOT, 'node_modules', '.completed');
 const FLAGS = [
+  // `prepare` would call this again, and no package needs a script on Linux or macOS.
+  '--ignore-scripts',
+  // A global install from a git URL hands its settings down.
+  '--global=false',
+  '--location=project',
+  '--dry-run=false',
   '--include=dev',
   '--include=optional',
   '--no-audit',
@@ -33,10 +40,12 @@ function runUsersNpm(args) {
 
 export function installWhenNeeded() {
   const isFresh = !existsSync(RECORD);
-  if (!isFresh && matchesLockfile()) return;
+  if (!isFresh && matchesLockfile() && existsSync(COMPLETED)) return;
   announce('Installing packages');
   const update = ['install', '--no-save', ...FLAGS];
-  runUsersNpm(isFresh ? ['ci', ...FLAGS] : update);
+  if (isFresh) runUsersNpm(['ci', ...FLAGS]);
+  else if (!matchesLockfile()) runUsersNpm(update);
   // npm silently skips optional packages that want a newer Node, and the build tools have some.
-  if (!isNodeRecent) runOnProductNode(npmCommand(...update));
+  runOnProductNode(npmCommand(...update));
+  writeFileSync(COMPLETED, '');
 }

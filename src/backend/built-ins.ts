@@ -1,5 +1,6 @@
 import type { Actor } from '../contracts/identity.ts';
 import type { Services } from './api/services.ts';
+import { fetchForUsers } from './config/user-urls.ts';
 import type { BuiltIn, BuiltInLoaders } from './extensions/builtins/built-in.ts';
 import { deferred } from './extensions/builtins/deferred.ts';
 import type { Listing } from './extensions/builtins/deferred.ts';
@@ -19,10 +20,8 @@ export function outerBuiltIns(backend: () => Services, client?: Actor): BuiltInL
         client,
       ),
     async computercontroller() {
-      const [{ computerController }, { fetchForUsers }] = await Promise.all([
-        import('./extensions/builtins/computercontroller/computercontroller.ts'),
-        import('./config/user-urls.ts'),
-      ]);
+      const { computerController } =
+        await import('./extensions/builtins/computercontroller/computercontroller.ts');
       return computerController((url, init) => fetchForUsers(backend().config)(url, init));
     },
     extensionmanager: async () =>

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import manifest from '../../../package.json' with { type: 'json' };
 
@@ -12,4 +13,10 @@ export function productRoot(): string {
     folder = dirname(folder);
   }
   return folder;
+}
+
+/** A file of a package that comes with the product. npm may have put it in a folder above ours. */
+export function installedFile(...path: string[]): string | undefined {
+  const folders = createRequire(join(productRoot(), 'package.json')).resolve.paths('any') ?? [];
+  return folders.map((folder) => join(folder, ...path)).find((file) => existsSync(file));
 }

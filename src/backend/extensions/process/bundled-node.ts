@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { writeFileAtomically } from '../../base/files.ts';
-import { productRoot } from '../../base/product.ts';
+import { installedFile } from '../../base/product.ts';
 import { joinCommandLine } from '../config/command-line.ts';
 
 /** Writes `node`, `npm` and `npx` commands that run on our own Node, and gives their folders. */
@@ -9,8 +9,8 @@ export function bundledNodeFolders(cache: string): string[] {
   const folder = join(cache, 'bin');
   writeCommand(folder, 'node', [process.execPath]);
   for (const name of ['npm', 'npx']) {
-    const script = join(productRoot(), 'node_modules', 'npm', 'bin', `${name}-cli.js`);
-    if (existsSync(script)) writeCommand(folder, name, [process.execPath, script]);
+    const script = installedFile('npm', 'bin', `${name}-cli.js`);
+    if (script) writeCommand(folder, name, [process.execPath, script]);
   }
   // Windows finds a real node.exe where it would not find node.cmd.
   return process.platform === 'win32' ? [dirname(process.execPath), folder] : [folder];

@@ -1,10 +1,9 @@
 // Checks what was generated against the runtime's types. That needs a compiler and no package.
-import { existsSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import type { TestCheck } from '../../../contracts/evidence.ts';
-import { productRoot } from '../../base/product.ts';
+import { installedFile, productRoot } from '../../base/product.ts';
 import { describeExit } from '../../extensions/process/children.ts';
 import type { Bench } from './bench.ts';
 import { startChild } from './child.ts';
@@ -25,8 +24,8 @@ const CONFIG = {
 };
 
 async function findCompiler(bench: Bench): Promise<string[]> {
-  const script = join(productRoot(), 'node_modules', 'typescript', 'lib', 'tsc.js');
-  if (existsSync(script)) return [process.execPath, script];
+  const script = installedFile('typescript', 'lib', 'tsc.js');
+  if (script) return [process.execPath, script];
   const installed = await bench.children.searchPath.find('tsc', productRoot());
   if (installed) return [installed];
   throw new CannotRun('No TypeScript compiler was found. Put tsc on the PATH to check types.');
