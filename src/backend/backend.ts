@@ -30,6 +30,7 @@ import { Supervisor } from './factory/servers/supervisor.ts';
 import { SYSTEM } from './identity/access.ts';
 import { secretsOf } from './identity/team-secrets.ts';
 import { learnFrom, learningAnswerHandlers, predictNewTasks } from './learning/hooks.ts';
+import { followRights } from './rights.ts';
 import { RENEW_INTERVAL_MS, renewOwnLeases } from './store/leases.ts';
 import { Store } from './store/store.ts';
 import { Worker } from './store/worker.ts';
@@ -58,7 +59,7 @@ export async function openBackend(env: Environment): Promise<Backend> {
     install: answerInstall,
     acceptance: answerAcceptance,
   };
-  store.reactions.push(predictNewTasks);
+  store.reactions.push(predictNewTasks, followRights(config.paths));
   const queue = { store, answerHandlers, countApproval, learnFrom };
   const extensions = new Extensions({ config, secrets, builtIns: outerBuiltIns(() => backend) });
   const children = new Children(config);

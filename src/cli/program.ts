@@ -11,6 +11,7 @@ import { allowClosedOutput, exitWhenFlushed, JSON_HELP, printNote } from './outp
 import { addRecipe, addSchedule } from './recipe-commands.ts';
 import { addSetupCommands } from './setup-commands.ts';
 import { addStoreCommands } from './store-commands.ts';
+import { addUsers } from './user-commands.ts';
 
 const BAD_USAGE = 2;
 
@@ -167,6 +168,7 @@ function createProgram(): Command {
     .action(async (url, options) => (await import('./commands/link.ts')).link(url, options));
   addSetupCommands(program);
   addStoreCommands(program);
+  addUsers(program);
   addKeys(program);
   addBuild(program);
   addPipeline(program);

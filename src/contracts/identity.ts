@@ -43,6 +43,7 @@ export const Actor = z
       .boolean()
       .optional()
       .meta({ description: "May start programs on the server, and name the server's files." }),
+    isGranted: z.boolean().optional().meta({ description: 'An admin has given them the shell.' }),
   })
   .meta({ id: 'Actor' });
 export type Actor = z.infer<typeof Actor>;

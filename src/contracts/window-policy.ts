@@ -1,5 +1,8 @@
 /** The window's Content-Security-Policy, given the sources at which it finds the backend. */
-export function windowPolicy(backendSources: string): string {
+export function windowPolicy(
+  backendSources: string,
+  relaySource = 'http://relay.localhost:*',
+): string {
   return [
     "default-src 'none'",
     "script-src 'self'",
@@ -10,7 +13,7 @@ export function windowPolicy(backendSources: string): string {
     'media-src data: blob:',
     `connect-src ${backendSources}`,
     // The relay that frames an app.
-    'frame-src http://relay.localhost:*',
+    `frame-src ${relaySource}`,
     "base-uri 'none'",
     "form-action 'none'",
     "frame-ancestors 'none'",

@@ -151,6 +151,7 @@ export function loadProfile(wanted: string, place: ProfilePlace, testCommand?: s
 
 export function listProfiles(config: Config, actor: Actor, cwd: string): ProfileChoice[] {
   requireChatting(actor);
+  if (actor.hasShell === false) return [];
   const place = { cwd: existingFolder(config, 'cwd', cwd), paths: config.paths };
   return namesAt(place).map((name) => {
     try {

@@ -7,6 +7,7 @@ import { invalid, messageOf } from '../base/errors.ts';
 import type { Config } from '../config/config.ts';
 import { expandHome } from '../config/paths.ts';
 import { requireChatting } from '../identity/access.ts';
+import { fixedFolderOf, folderHere, needsShell } from '../identity/confinement.ts';
 
 export function isFolder(path: string): boolean {
   try {
@@ -23,9 +24,14 @@ export function absolutePath(config: Config, field: string, path: string): strin
 }
 
 export function existingFolder(config: Config, field: string, path: string): string {
-  const folder = absolutePath(config, field, path);
+  const folder = folderHere(config.paths, absolutePath(config, field, path));
   if (isFolder(folder)) return folder;
   throw invalid(field, `There is no folder ${folder}.`);
+}
+
+/** A user with no shell gets their own folder whatever they name, since editors always name one. */
+export function workFolder(config: Config, actor: Actor, wanted: string): string {
+  return fixedFolderOf(config.paths, actor) ?? existingFolder(config, 'cwd', wanted);
 }
 
 export async function listFolders(
@@ -34,6 +40,7 @@ export async function listFolders(
   wanted: string,
 ): Promise<FolderListing> {
   requireChatting(actor);
+  if (actor.hasShell === false) throw needsShell("Choosing one of the server's folders");
   const path = existingFolder(config, 'path', wanted);
   const entries = await readdir(path, { withFileTypes: true }).catch((error: unknown) => {
     throw invalid('path', `${path} cannot be read: ${messageOf(error)}`);
@@ -52,6 +59,7 @@ export async function findPaths(
   { cwd, search }: { cwd: string; search: string },
 ): Promise<string[]> {
   requireChatting(actor);
+  if (actor.hasShell === false) return [];
   const place = { cwd: existingFolder(config, 'cwd', cwd), paths: config.paths };
   return (await import('../extensions/project/mentions.ts')).matchingPaths(place, search);
 }

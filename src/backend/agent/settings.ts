@@ -6,6 +6,7 @@ import { VERSION } from '../base/product.ts';
 import type { Config } from '../config/config.ts';
 import { isYamlMap, setInDocument } from '../config/yaml-file.ts';
 import { requireChatting, requireManaging } from '../identity/access.ts';
+import { fixedFolderOf, isConfined } from '../identity/confinement.ts';
 import type { Agent } from './agent.ts';
 import { isFolder } from './folders.ts';
 
@@ -52,6 +53,8 @@ export async function defaultFolder(
   { store, config }: Pick<Agent, 'store' | 'config'>,
   actor: Actor,
 ): Promise<string> {
+  const fixed = fixedFolderOf(config.paths, actor);
+  if (fixed) return fixed;
   const latest = await store.db
     .selectFrom('chats')
     .select('cwd')
@@ -60,7 +63,7 @@ export async function defaultFolder(
     .orderBy('updatedAt', 'desc')
     .limit(1)
     .executeTakeFirst();
-  return latest && isFolder(latest.cwd) ? latest.cwd : config.paths.home;
+  return latest && !isConfined(latest.cwd) && isFolder(latest.cwd) ? latest.cwd : config.paths.home;
 }
 
 export async function getSettings(agent: Agent, actor: Actor): Promise<Settings> {

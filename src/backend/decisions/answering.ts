@@ -14,7 +14,7 @@ import { requireScope } from '../identity/access.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { MAX_ESCALATION_LEVEL, scheduleClock, slaPayload } from './clock.ts';
-import { assign } from './handling.ts';
+import { handOver } from './handling.ts';
 import { changeTask, emitTaskEvent, readOpenTask, taskFor } from './task-records.ts';
 
 const DEFAULT_DEFERRAL_MS = 60 * 60 * 1000;
@@ -65,7 +65,7 @@ async function defer(tx: Transaction, { id }: Task, answer: Answer): Promise<Tas
 
 async function escalate(tx: Transaction, open: Task, answer: Answer): Promise<Task> {
   const { escalateTo } = answer.decisionData ?? {};
-  if (escalateTo) await assign(tx, open, escalateTo, answer.notes);
+  if (escalateTo) await handOver(tx, open, escalateTo, answer.notes);
   const task = await changeTask(tx, open.id, {
     status: 'escalated',
     deferred: 0,

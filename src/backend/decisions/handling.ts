@@ -2,8 +2,10 @@
 import type { Actor } from '../../contracts/identity.ts';
 import { Priority } from '../../contracts/task.ts';
 import type { Task } from '../../contracts/task.ts';
+import { AppError, invalid } from '../base/errors.ts';
 import { requireScope } from '../identity/access.ts';
-import { requireUser } from '../identity/users.ts';
+import { actorOf, requireUser } from '../identity/users.ts';
+import { isVisible } from '../identity/visibility.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { deadlineFor, scheduleClock } from './clock.ts';
@@ -32,6 +34,29 @@ export async function assign(
     { action: 'task.reassigned', changes, metadata: { reason } },
   );
   return task;
+}
+
+/** One person's word to another, so it must be someone who can see the task and answer it. */
+export async function handOver(
+  tx: Transaction,
+  open: Task,
+  to: string,
+  reason?: string,
+): Promise<Task> {
+  const assigneeId = to === 'me' ? tx.actor.id : to;
+  await requireUser(tx.db, 'assigneeId', assigneeId);
+  const assignee = await actorOf(tx.db, assigneeId);
+  if (!isVisible(assignee, open.privateTo))
+    throw new AppError(
+      'CONFLICT',
+      "This task is of a private chat, so only the chat's owner can answer it.",
+    );
+  if (!assignee.scopes.includes('tasks:approve'))
+    throw invalid(
+      'assigneeId',
+      `${assignee.name} has the role ${assignee.role}, which cannot answer tasks.`,
+    );
+  return assign(tx, open, assigneeId, reason);
 }
 
 /** The deadline is counted anew from when it was asked, unless its pipeline set one of its own. */
@@ -70,9 +95,8 @@ export function reassignTask(
   wanted: { assigneeId: string; reason?: string },
 ): Promise<Task> {
   requireScope(actor, 'tasks:approve');
-  const assigneeId = wanted.assigneeId === 'me' ? actor.id : wanted.assigneeId;
   return store.write(actor, async (tx) =>
-    assign(tx, await readOpenTask(tx.db, actor, id), assigneeId, wanted.reason),
+    handOver(tx, await readOpenTask(tx.db, actor, id), wanted.assigneeId, wanted.reason),
   );
 }
 

@@ -4,10 +4,12 @@ import type { ContentBlock, Tool, ToolPreview, ToolResult } from '../../contract
 import type { Unsubscribe } from '../base/emitter.ts';
 import { messageOf } from '../base/errors.ts';
 import { redact } from '../base/redaction.ts';
+import { isConfined } from '../identity/confinement.ts';
 import { entriesInChat } from './config/entries.ts';
 import type { Roster, RosterView } from './config/roster.ts';
 import { isRemote, specId, specOfChatServer } from './config/spec.ts';
 import type { ServerSpec } from './config/spec.ts';
+import { isAllowedConfined, refusalOf } from './confined.ts';
 import type { ConnectionState } from './connection.ts';
 import { inventoryOf } from './inventory.ts';
 import type { Lease, Pool } from './pool.ts';
@@ -121,6 +123,12 @@ export class ChatToolbox implements Toolbox {
     const members = new Map<string, Member>();
     const problems = view.problem ? [{ extension: 'config.yaml', message: view.problem }] : [];
     const join = (spec: ServerSpec, guest: boolean, availableTools: string[]): void => {
+      if (isConfined(this.#cwd) && !isAllowedConfined(spec, view.entries)) {
+        // Built-ins are on by default, so their absence is no fault.
+        if (spec.type !== 'builtin')
+          problems.push({ extension: spec.key, message: refusalOf(spec).message });
+        return;
+      }
       const lease = this.#pool.acquire(withOrigin(spec, view), this.#cwd, guest);
       members.set(spec.key, { lease, guest, availableTools });
     };

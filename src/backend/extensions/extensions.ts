@@ -15,6 +15,12 @@ import { inBackground } from '../base/log.ts';
 import { redact } from '../base/redaction.ts';
 import { expandHome } from '../config/paths.ts';
 import { requireChatting, requireManaging } from '../identity/access.ts';
+import {
+  fixedFolderOf,
+  folderHere,
+  isConfined,
+  requireTrustWithServer,
+} from '../identity/confinement.ts';
 import { OwnServer } from './app-server.ts';
 import { ChatToolbox } from './chat-toolbox.ts';
 import { EntryEditor } from './config/editor.ts';
@@ -24,6 +30,7 @@ import type { Entry } from './config/entries.ts';
 import { Roster } from './config/roster.ts';
 import { isRemote, specId } from './config/spec.ts';
 import type { RemoteSpec, ServerSpec } from './config/spec.ts';
+import { isAllowedConfined, refusalOf } from './confined.ts';
 import { describeExtension } from './describe.ts';
 import { detailOf } from './detail.ts';
 import { Pool } from './pool.ts';
@@ -77,14 +84,15 @@ export class Extensions implements ToolboxSource {
   }
 
   openToolbox(options: ToolboxOptions): Toolbox {
-    return new ChatToolbox(this.#roster, this.#pool, { ...options, cwd: resolve(options.cwd) });
+    const cwd = folderHere(this.#services.config.paths, resolve(options.cwd));
+    return new ChatToolbox(this.#roster, this.#pool, { ...options, cwd });
   }
 
   openAppServer(key: string, cwd: string, own: OwnExtensions): AppServer {
     const entry =
       entriesInChat(this.#roster.entries(), own).find((each) => each.key === key) ??
       this.#enabledEntry(key);
-    const spec = usableSpec(entry);
+    const spec = this.#specIn(cwd, entry);
     const isGuest = !this.#roster.wants(spec);
     return new OwnServer(entry, this.#pool.acquire(spec, this.#folder(cwd), isGuest));
   }
@@ -103,14 +111,14 @@ export class Extensions implements ToolboxSource {
 
   async listTools(actor: Actor, { cwd, signal }: Visit): Promise<Tool[]> {
     requireChatting(actor);
-    using toolbox = this.openToolbox({ cwd: this.#folder(cwd) });
+    using toolbox = this.openToolbox({ cwd: this.#folderOf(actor, cwd) });
     return [...(await toolbox.inventory(signal)).tools];
   }
 
   /** Given a folder, the enabled ones begin to start in it. */
   list(actor: Actor, cwd?: string): Extension[] {
     requireChatting(actor);
-    if (cwd) this.openToolbox({ cwd: this.#folder(cwd) })[Symbol.dispose]();
+    if (cwd) this.openToolbox({ cwd: this.#folderOf(actor, cwd) })[Symbol.dispose]();
     return this.#roster.entries().map((entry) => this.#describe(entry));
   }
 
@@ -121,7 +129,7 @@ export class Extensions implements ToolboxSource {
   }
 
   async add(actor: Actor, input: ExtensionInput): Promise<Extension> {
-    requireManaging(actor);
+    requireTrustWithServer(actor, 'add an extension');
     return this.#describe(this.#roster.get(await this.#editor.save(input)));
   }
 
@@ -157,7 +165,7 @@ export class Extensions implements ToolboxSource {
   }
 
   async test(actor: Actor, key: string, visit: Visit): Promise<ExtensionDetail> {
-    requireManaging(actor);
+    requireTrustWithServer(actor, 'test an extension');
     return this.start(key, visit);
   }
 
@@ -216,7 +224,8 @@ export class Extensions implements ToolboxSource {
   ): Promise<Value> {
     requireChatting(actor);
     const entry = this.#enabledEntry(key);
-    using lease = this.#pool.acquire(usableSpec(entry), this.#folder(cwd));
+    const folder = this.#folderOf(actor, cwd);
+    using lease = this.#pool.acquire(this.#specIn(folder, entry), folder);
     return await lease.connection
       .use(signal, (session) => request(session, unattended(signal)))
       .catch((error: unknown) => unavailable(`${entry.name}: ${messageOf(error)}`));
@@ -244,9 +253,19 @@ export class Extensions implements ToolboxSource {
     throw new AppError('CONFLICT', `${entry.name} runs on this computer, and has no sign-in.`);
   }
 
+  #specIn(folder: string, entry: Entry): ServerSpec {
+    const spec = usableSpec(entry);
+    if (!isConfined(folder) || isAllowedConfined(spec, this.#roster.entries())) return spec;
+    throw refusalOf(spec);
+  }
+
+  #folderOf(actor: Actor, cwd?: string): string {
+    return fixedFolderOf(this.#services.config.paths, actor) ?? this.#folder(cwd);
+  }
+
   #folder(cwd = '~'): string {
-    const { home } = this.#services.config.paths;
-    const folder = resolve(home, expandHome(cwd, home));
+    const { paths } = this.#services.config;
+    const folder = folderHere(paths, resolve(paths.home, expandHome(cwd, paths.home)));
     if (statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return folder;
     throw invalid('cwd', `The folder ${folder} does not exist.`);
   }

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { createHmac, randomBytes } from 'node:crypto';
 import { jwtVerify, SignJWT } from 'jose';
 import * as z from 'zod';
 import { Scope } from '../../contracts/identity.ts';
@@ -10,7 +10,9 @@ import { SYSTEM } from './access.ts';
 import { findCredential, hashSecret, issueCredential, stillStands } from './credentials.ts';
 import type { Credential } from './credentials.ts';
 import { userWithPassword } from './passwords.ts';
-import { actorOf, localOwner } from './users.ts';
+import { rotateRefreshToken } from './refreshing.ts';
+import { emitSignedOut } from './sign-ins.ts';
+import { actorOf, localOwner, requireUser } from './users.ts';
 
 const ACCESS_TOKEN_SECONDS = 15 * 60;
 
@@ -51,31 +53,43 @@ export class Authenticator {
     return this.#holderOf(key);
   }
 
+  /** A secret that every process on this store has. */
+  keyFor(purpose: string): string {
+    return createHmac('sha256', this.#signingKey).update(`key\n${purpose}`).digest('base64');
+  }
+
   /** A code that signs one browser in as the actor. */
   async createSignInCode(actor: Actor): Promise<string> {
     return (await this.#store.write(actor, (tx) => issueCredential(tx, 'code', actor))).secret;
   }
 
-  async exchangeCode(code: string): Promise<SignIn> {
+  async exchangeCode(code: string, device: string | null): Promise<SignIn> {
     const actor = await this.#store.write(SYSTEM, async (tx) => {
       const found = await findCredential(tx.db, 'code', code);
       if (!found) throw unauthorized('That sign-in link has been used already, or has expired.');
       await tx.db.deleteFrom('credentials').where('id', '=', found.id).execute();
       return this.#holderOf(found);
     });
-    return this.#signIn(actor);
+    return this.#signIn(actor, { name: device });
   }
 
-  async logIn({ email = '', password = '', api_key }: Login): Promise<SignIn> {
-    const { db } = this.#store;
-    const key = api_key && (await findCredential(db, 'key', api_key));
-    if (key) return this.#signIn(await this.#holderOf(key), key.id);
-    const userId = api_key ? undefined : await userWithPassword(db, email, password);
-    if (!userId)
-      throw unauthorized(
-        api_key ? 'That API key is not known.' : 'The address or the password is wrong.',
-      );
-    return this.#signIn(await actorOf(db, userId));
+  async logIn(
+    { email = '', password = '', api_key }: Login,
+    { network, device }: { network: string; device: string | null },
+  ): Promise<SignIn> {
+    if (api_key) {
+      const key = await findCredential(this.#store.db, 'key', api_key);
+      if (!key) throw unauthorized('That API key is not known.');
+      return this.#signIn(await this.#holderOf(key), { name: device, parentId: key.id });
+    }
+    const userId = await userWithPassword(this.#store, { email, password }, network);
+    if (!userId) throw unauthorized('The address or the password is wrong.');
+    return this.signInAs(userId, device);
+  }
+
+  /** For a person who has shown who they are. It is not narrowed, so it follows a change of role. */
+  async signInAs(userId: string, device: string | null): Promise<SignIn> {
+    return this.#signIn(await actorOf(this.#store.db, userId), { name: device }, Scope.options);
   }
 
   /** Its access tokens end with it. */
@@ -93,24 +107,36 @@ export class Authenticator {
           ]),
         )
         .executeTakeFirstOrThrow();
-      if (numDeletedRows > 0)
-        await tx.emit({ type: 'user.signed_out', entityType: 'user', entityId: actor.id });
+      if (numDeletedRows > 0) await emitSignedOut(tx, actor.id);
     });
   }
 
-  async refresh(secret: string): Promise<AccessToken> {
+  /** The desktop's secret stands in for a refresh token, and stays as it is. */
+  async refresh(secret: string, retryKey?: string): Promise<SignIn> {
     if (hashSecret(secret) === this.#desktopHash) {
-      return this.#accessTokenFor(await localOwner(this.#store));
+      const owner = await localOwner(this.#store);
+      return { ...(await this.#accessTokenFor(owner)), refresh_token: secret };
     }
-    const found = await findCredential(this.#store.db, 'refresh', secret);
-    if (!found) throw unauthorized('That sign-in has expired.');
-    return this.#accessTokenFor(await this.#holderOf(found));
+    const { signIn, next } = await rotateRefreshToken(
+      this.#store,
+      this.#signingKey,
+      secret,
+      retryKey,
+    );
+    return { ...(await this.#accessTokenFor(await this.#holderOf(signIn))), refresh_token: next };
   }
 
-  async #signIn(actor: Actor, parentId?: string): Promise<SignIn> {
-    const { id, secret } = await this.#store.write(actor, (tx) =>
-      issueCredential(tx, 'refresh', actor, { parentId }),
-    );
+  async #signIn(
+    actor: Actor,
+    facts: Partial<Pick<Credential, 'name' | 'parentId'>>,
+    scopes = actor.scopes,
+  ): Promise<SignIn> {
+    const { id, secret } = await this.#store.write(actor, async (tx) => {
+      // They may have been removed while their password was checked.
+      await requireUser(tx.db, 'email', actor.id);
+      await tx.emit({ type: 'user.signed_in', entityType: 'user', entityId: actor.id });
+      return issueCredential(tx, 'refresh', { id: actor.id, scopes }, facts);
+    });
     return {
       ...(await this.#accessTokenFor({ ...actor, credentialId: id })),
       refresh_token: secret,
@@ -124,13 +150,15 @@ export class Authenticator {
     };
   }
 
-  async #accessTokenFor({ id, role, scopes, credentialId: cid }: Actor): Promise<AccessToken> {
+  async #accessTokenFor(actor: Actor): Promise<AccessToken> {
+    const { id, role, scopes, hasShell: shell, credentialId: cid } = actor;
     const { email } = await this.#store.db
       .selectFrom('users')
       .select('email')
       .where('id', '=', id)
       .executeTakeFirstOrThrow();
-    const token = await new SignJWT({ email: email ?? '', role, scopes, cid })
+    const team = this.#store.team !== undefined;
+    const token = await new SignJWT({ email: email ?? '', role, scopes, cid, shell, team })
       .setProtectedHeader({ alg: 'HS256' })
       .setSubject(id)
       .setIssuedAt()

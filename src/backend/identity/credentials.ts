@@ -20,6 +20,10 @@ const KINDS: Record<Credential['kind'], { prefix: string; lifetimeMs: number | n
   grant: { prefix: 'gfg_', lifetimeMs: 30 * DAY_MS },
 };
 
+export function prefixOf(kind: Credential['kind']): string {
+  return KINDS[kind].prefix;
+}
+
 /** The secrets are long and random, so a fast hash is enough. */
 export function hashSecret(secret: string): string {
   return createHash('sha256').update(secret).digest('hex');
@@ -30,10 +34,11 @@ export async function issueCredential(
   kind: Credential['kind'],
   holder: { id: string; scopes: Scope[] },
   more: Partial<Pick<Credential, 'name' | 'parentId'>> = {},
-): Promise<{ id: string; secret: string }> {
+): Promise<{ id: string; secret: string; expiresAt: string | null }> {
   const { prefix, lifetimeMs } = KINDS[kind];
   const id = newId();
   const secret = prefix + randomBytes(32).toString('base64url');
+  const expiresAt = lifetimeMs === null ? null : new Date(Date.now() + lifetimeMs).toISOString();
   await tx.db.deleteFrom('credentials').where('expiresAt', '<', tx.now).execute();
   await tx.db
     .insertInto('credentials')
@@ -44,11 +49,11 @@ export async function issueCredential(
       ...more,
       hash: hashSecret(secret),
       scopes: JSON.stringify(holder.scopes),
-      expiresAt: lifetimeMs === null ? null : new Date(Date.now() + lifetimeMs).toISOString(),
+      expiresAt,
       createdAt: tx.now,
     })
     .execute();
-  return { id, secret };
+  return { id, secret, expiresAt };
 }
 
 export async function findCredential(

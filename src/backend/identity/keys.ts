@@ -1,12 +1,13 @@
 // API keys that act as whoever made them.
 import type { Actor, KeyInfo, NewKey, Scope } from '../../contracts/identity.ts';
-import { invalid, notFound } from '../base/errors.ts';
+import { AppError, invalid, notFound } from '../base/errors.ts';
 import type { Db } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
 import type { Transaction } from '../store/transaction.ts';
-import { isAdmin, requireScope } from './access.ts';
+import { isAdmin, requireScope, ROLE_SCOPES } from './access.ts';
 import { issueCredential } from './credentials.ts';
 import type { Credential } from './credentials.ts';
+import { readPerson, requireRankOver } from './people.ts';
 
 function scopesOf({ scopes }: Credential): Scope[] {
   return JSON.parse(scopes) as Scope[];
@@ -37,7 +38,9 @@ async function keyInReach(db: Db, actor: Actor, id: string): Promise<Credential>
     .where('kind', '=', 'key')
     .executeTakeFirst();
   if (!key || (key.userId !== actor.id && !isAdmin(actor))) throw notFound('key', id);
-  for (const scope of scopesOf(key)) requireScope(actor, scope);
+  if (key.userId !== actor.id) requireRankOver(actor, (await readPerson(db, key.userId)).role);
+  for (const scope of scopesOf(key).filter((each) => ROLE_SCOPES[actor.role].includes(each)))
+    requireScope(actor, scope);
   return key;
 }
 
@@ -80,6 +83,10 @@ export function rotateKey(store: Store, actor: Actor, id = actor.credentialId): 
   if (!id) throw invalid('key_id', 'Name the key to rotate.');
   return store.write(actor, async (tx) => {
     const old = await keyInReach(tx.db, actor, id);
+    const { name, email } = await readPerson(tx.db, old.userId);
+    // The new key would let an admin act as that person, and read their chats.
+    if (email && old.userId !== actor.id)
+      throw new AppError('FORBIDDEN', `Only ${name} may rotate this key. You can revoke it.`);
     await dropKey(tx, old.id, 'key.rotated');
     return issueKey(tx, old.userId, old.name, scopesOf(old));
   });

@@ -2,6 +2,7 @@ import type { SelectQueryBuilder } from 'kysely';
 import type { Actor, Role, Scope, User } from '../../contracts/identity.ts';
 import { invalid } from '../base/errors.ts';
 import { newId } from '../store/ids.ts';
+import type { Flag } from '../store/columns.ts';
 import { storedOnce } from '../store/meta.ts';
 import type { Database, Db } from '../store/schema.ts';
 import type { Store } from '../store/store.ts';
@@ -9,9 +10,20 @@ import { KEY_PROOF } from '../store/team-key.ts';
 import type { Transaction } from '../store/transaction.ts';
 import { requireScope, ROLE_SCOPES, SYSTEM } from './access.ts';
 
-export async function addUser(tx: Transaction, name: string, role: Role): Promise<string> {
+/** The row of `meta` that names the owner whom commands act as. */
+export const LOCAL_OWNER = 'ownerId';
+
+export async function addUser(
+  tx: Transaction,
+  name: string,
+  role: Role,
+  more: { email?: string; hasShell?: Flag } = {},
+): Promise<string> {
   const id = newId();
-  await tx.db.insertInto('users').values({ id, name, role, createdAt: tx.now }).execute();
+  await tx.db
+    .insertInto('users')
+    .values({ id, name, role, ...more, createdAt: tx.now })
+    .execute();
   await tx.emit({ type: 'user.created', entityType: 'user', entityId: id, data: { name, role } });
   return id;
 }
@@ -36,6 +48,7 @@ export async function actorOf(db: Db, userId: string, granted?: Scope[]): Promis
     scopes,
     seesAll: !isTeam && scopes.includes('agents:manage'),
     hasShell: !removedAt && (!isTeam || hasShell === 1 || role === 'owner' || role === 'admin'),
+    isGranted: hasShell === 1 && scopes.includes('tasks:approve'),
   };
 }
 
@@ -46,7 +59,7 @@ export function presentUsers(db: Db): SelectQueryBuilder<Database, 'users', obje
 
 /** The person at this machine, made on first use. Commands and the desktop act as them. */
 export async function localOwner(store: Store): Promise<Actor> {
-  const id = await storedOnce(store, SYSTEM, 'ownerId', (tx) => addUser(tx, 'Owner', 'owner'));
+  const id = await storedOnce(store, SYSTEM, LOCAL_OWNER, (tx) => addUser(tx, 'Owner', 'owner'));
   return actorOf(store.db, id);
 }
 

@@ -41,7 +41,7 @@ export interface PeopleTables {
     model: string;
     id: string;
     grantId: string | null;
-    uid: string | null;
+    consumedAt: Time | null;
     payload: Json;
     expiresAt: Time | null;
   };

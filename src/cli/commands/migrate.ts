@@ -1,8 +1,10 @@
+import { fitChatsToRights } from '../../backend/agent/losing-rights.ts';
 import { AppError } from '../../backend/base/errors.ts';
 import { plural } from '../../backend/base/plural.ts';
 import { Config } from '../../backend/config/config.ts';
 import { SYSTEM } from '../../backend/identity/access.ts';
 import { openSecrets } from '../../backend/identity/secrets.ts';
+import { actorOf } from '../../backend/identity/users.ts';
 import { copyStore } from '../../backend/store/copy.ts';
 import { listLeases } from '../../backend/store/leases.ts';
 import { putOnShelf } from '../../backend/store/sealed.ts';
@@ -37,6 +39,10 @@ export async function migrate(options: OutputOptions & { to: string }): Promise<
       const counts = await copyStore(from, to);
       for (const shelf of ['config', 'secrets'] as const) {
         for (const [name, text] of shelves[shelf]) await putOnShelf(to, key, { shelf, name }, text);
+      }
+      // A single user's keys could all use the shell. A team's cannot.
+      for (const { id } of await to.db.selectFrom('users').select('id').execute()) {
+        await fitChatsToRights(to, config.paths, await actorOf(to.db, id));
       }
       return counts;
     });

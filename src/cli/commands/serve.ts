@@ -68,7 +68,7 @@ function describe({ url, fingerprint, openUrl }: Announcement): string {
     fingerprint && `Its certificate has the SHA-256 fingerprint\n  ${fingerprint}`,
     openUrl
       ? `This link signs one browser in:\n  ${openUrl}`
-      : 'To sign in, make a key with: goosefactory keys create --role owner',
+      : 'The first owner is made with: goosefactory users owner EMAIL',
   ]
     .filter(Boolean)
     .join('\n');
@@ -106,7 +106,9 @@ export async function serve(options: ServeOptions): Promise<void> {
   await using worker = await startWorker(backend);
 
   const { url, fingerprint } = server;
-  const signsIn = isLoopback(host) && !desktop && !isUnderAgent();
+  // Behind a team's proxy, this line goes to a log that others read.
+  const isShared = behindProxy && backend.store.team !== undefined;
+  const signsIn = isLoopback(host) && !isShared && !desktop && !isUnderAgent();
   const code = signsIn && (await authenticator.createSignInCode(await localOwner(backend.store)));
   const announcement = { url, fingerprint, openUrl: code ? `${url}/#code=${code}` : null };
   printResult(options, announcement, describe(announcement));

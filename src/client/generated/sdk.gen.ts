@@ -2,7 +2,7 @@
 
 import { client } from './client.gen.ts';
 import { type Client, type ClientMeta, formDataBodySerializer, type Options as Options2, type RequestResult, type TDataShape } from './client/index.ts';
-import type { AddExtensionData, AddExtensionErrors, AddExtensionResponses, AdvanceStageData, AdvanceStageErrors, AdvanceStageResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, ApproveData, ApproveErrors, ApproveResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallServerToolData, CallServerToolErrors, CallServerToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ChangeLessonData, ChangeLessonErrors, ChangeLessonResponses, ChangeRecordingData, ChangeRecordingErrors, ChangeRecordingResponses, ChatWithServerData, ChatWithServerErrors, ChatWithServerResponses, CheckDescriptionData, CheckDescriptionErrors, CheckDescriptionResponses, CheckRecipeData, CheckRecipeErrors, CheckRecipeResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateAssetData, CreateAssetErrors, CreateAssetResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateExamplePipelineData, CreateExamplePipelineErrors, CreateExamplePipelineResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, CreateKeyData, CreateKeyErrors, CreateKeyResponses, CreatePipelineData, CreatePipelineErrors, CreatePipelineResponses, CreateScheduleData, CreateScheduleErrors, CreateScheduleResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeletePipelineData, DeletePipelineErrors, DeletePipelineResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DeleteRecipeData, DeleteRecipeErrors, DeleteRecipeResponses, DeleteScheduleData, DeleteScheduleErrors, DeleteScheduleResponses, DeployServerData, DeployServerErrors, DeployServerResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DiffAssetData, DiffAssetErrors, DiffAssetResponses, DownloadAssetData, DownloadAssetErrors, DownloadAssetResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, DraftRecipeData, DraftRecipeErrors, DraftRecipeResponses, EraseFeedbackData, EraseFeedbackErrors, EraseFeedbackResponses, EscalateData, EscalateErrors, EscalateResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ExportFeedbackData, ExportFeedbackErrors, ExportFeedbackResponses, FindPathsData, FindPathsErrors, FindPathsResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetAgentData, GetAgentErrors, GetAgentResponses, GetApprovalData, GetApprovalErrors, GetApprovalResponses, GetAssetData, GetAssetErrors, GetAssetResponses, GetBuildDiffData, GetBuildDiffErrors, GetBuildDiffResponses, GetCalibrationData, GetCalibrationErrors, GetCalibrationResponses, GetChatData, GetChatErrors, GetChatResponses, GetDashboardData, GetDashboardErrors, GetDashboardResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionLinkData, GetExtensionLinkErrors, GetExtensionLinkResponses, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetFeedbackStatsData, GetFeedbackStatsErrors, GetFeedbackStatsResponses, GetMeData, GetMeErrors, GetMeResponses, GetPipelineData, GetPipelineErrors, GetPipelineResponses, GetRecipeLinkData, GetRecipeLinkErrors, GetRecipeLinkResponses, GetRecipeTextData, GetRecipeTextErrors, GetRecipeTextResponses, GetRecordingData, GetRecordingErrors, GetRecordingResponses, GetServerData, GetServerErrors, GetServerLogData, GetServerLogErrors, GetServerLogResponses, GetServerResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GetTestReportData, GetTestReportErrors, GetTestReportResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, ListAgentActivityData, ListAgentActivityErrors, ListAgentActivityResponses, ListAgentsData, ListAgentsErrors, ListAgentsResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListApprovalsData, ListApprovalsErrors, ListApprovalsResponses, ListAssetsData, ListAssetsErrors, ListAssetsResponses, ListAuditData, ListAuditErrors, ListAuditResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListCronTimesData, ListCronTimesErrors, ListCronTimesResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListImportsData, ListImportsErrors, ListImportsResponses, ListKeysData, ListKeysErrors, ListKeysResponses, ListLessonsData, ListLessonsErrors, ListLessonsResponses, ListLogLinesData, ListLogLinesErrors, ListLogLinesResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModalsData, ListModalsErrors, ListModalsResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListNotificationsData, ListNotificationsErrors, ListNotificationsResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListPipelinesData, ListPipelinesErrors, ListPipelinesResponses, ListProfilesData, ListProfilesErrors, ListProfilesResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRecipesData, ListRecipesErrors, ListRecipesResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListScheduleRunsData, ListScheduleRunsErrors, ListScheduleRunsResponses, ListSchedulesData, ListSchedulesErrors, ListSchedulesResponses, ListServersData, ListServersErrors, ListServersResponses, ListServerToolsData, ListServerToolsErrors, ListServerToolsResponses, ListStagesData, ListStagesErrors, ListStagesResponses, ListTaskModalsData, ListTaskModalsErrors, ListTaskModalsResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListTemplatesData, ListTemplatesErrors, ListTemplatesResponses, ListTimelineData, ListTimelineErrors, ListTimelineResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ListUsersData, ListUsersErrors, ListUsersResponses, LogInData, LogInErrors, LogInResponses, LogOutData, LogOutErrors, LogOutResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, OpenLinkData, OpenLinkErrors, OpenLinkResponses, OpenTaskModalData, OpenTaskModalErrors, OpenTaskModalResponses, PreviewRecipeData, PreviewRecipeErrors, PreviewRecipeResponses, PrioritiseTaskData, PrioritiseTaskErrors, PrioritiseTaskResponses, ReadAllNotificationsData, ReadAllNotificationsErrors, ReadAllNotificationsResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, ReadNotificationData, ReadNotificationErrors, ReadNotificationResponses, ReassignTaskData, ReassignTaskErrors, ReassignTaskResponses, RebuildPipelineData, RebuildPipelineErrors, RebuildPipelineResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RejectData, RejectErrors, RejectResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, ResumeRuleData, ResumeRuleErrors, ResumeRuleResponses, RevokeKeyData, RevokeKeyErrors, RevokeKeyResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, RollBackServerData, RollBackServerErrors, RollBackServerResponses, RotateKeyData, RotateKeyErrors, RotateKeyResponses, RunImportData, RunImportErrors, RunImportResponses, RunScheduleData, RunScheduleErrors, RunScheduleResponses, RunTestsData, RunTestsErrors, RunTestsResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SaveRecipeData, SaveRecipeErrors, SaveRecipeResponses, SearchRegistryData, SearchRegistryErrors, SearchRegistryResponses, SendHeartbeatData, SendHeartbeatErrors, SendHeartbeatResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetInstallSecretsData, SetInstallSecretsErrors, SetInstallSecretsResponses, SetLoginData, SetLoginErrors, SetLoginResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SetServerVariablesData, SetServerVariablesErrors, SetServerVariablesResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, StartRecipeData, StartRecipeErrors, StartRecipeResponses, SubmitReviewData, SubmitReviewErrors, SubmitReviewResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdatePipelineData, UpdatePipelineErrors, UpdatePipelineResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateScheduleData, UpdateScheduleErrors, UpdateScheduleResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
+import type { AcceptPasswordLinkData, AcceptPasswordLinkErrors, AcceptPasswordLinkResponses, AddExtensionData, AddExtensionErrors, AddExtensionResponses, AdvanceStageData, AdvanceStageErrors, AdvanceStageResponses, AnswerConsentData, AnswerConsentErrors, AnswerConsentResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, ApproveData, ApproveErrors, ApproveResponses, BeginOidcData, BeginOidcErrors, BeginOidcResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallServerToolData, CallServerToolErrors, CallServerToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ChangeLessonData, ChangeLessonErrors, ChangeLessonResponses, ChangeRecordingData, ChangeRecordingErrors, ChangeRecordingResponses, ChatWithServerData, ChatWithServerErrors, ChatWithServerResponses, CheckDescriptionData, CheckDescriptionErrors, CheckDescriptionResponses, CheckRecipeData, CheckRecipeErrors, CheckRecipeResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateAssetData, CreateAssetErrors, CreateAssetResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateExamplePipelineData, CreateExamplePipelineErrors, CreateExamplePipelineResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, CreateKeyData, CreateKeyErrors, CreateKeyResponses, CreatePasswordLinkData, CreatePasswordLinkErrors, CreatePasswordLinkResponses, CreatePipelineData, CreatePipelineErrors, CreatePipelineResponses, CreateScheduleData, CreateScheduleErrors, CreateScheduleResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeletePipelineData, DeletePipelineErrors, DeletePipelineResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DeleteRecipeData, DeleteRecipeErrors, DeleteRecipeResponses, DeleteScheduleData, DeleteScheduleErrors, DeleteScheduleResponses, DeployServerData, DeployServerErrors, DeployServerResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DiffAssetData, DiffAssetErrors, DiffAssetResponses, DownloadAssetData, DownloadAssetErrors, DownloadAssetResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, DraftRecipeData, DraftRecipeErrors, DraftRecipeResponses, EndSignInData, EndSignInErrors, EndSignInResponses, EraseFeedbackData, EraseFeedbackErrors, EraseFeedbackResponses, EscalateData, EscalateErrors, EscalateResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ExportFeedbackData, ExportFeedbackErrors, ExportFeedbackResponses, FindPathsData, FindPathsErrors, FindPathsResponses, FinishOidcData, FinishOidcErrors, FinishOidcResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetAccountData, GetAccountErrors, GetAccountResponses, GetAgentData, GetAgentErrors, GetAgentResponses, GetApprovalData, GetApprovalErrors, GetApprovalResponses, GetAssetData, GetAssetErrors, GetAssetResponses, GetBuildDiffData, GetBuildDiffErrors, GetBuildDiffResponses, GetCalibrationData, GetCalibrationErrors, GetCalibrationResponses, GetChatData, GetChatErrors, GetChatResponses, GetConsentData, GetConsentErrors, GetConsentResponses, GetDashboardData, GetDashboardErrors, GetDashboardResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionLinkData, GetExtensionLinkErrors, GetExtensionLinkResponses, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetFeedbackStatsData, GetFeedbackStatsErrors, GetFeedbackStatsResponses, GetMeData, GetMeErrors, GetMeResponses, GetPipelineData, GetPipelineErrors, GetPipelineResponses, GetRecipeLinkData, GetRecipeLinkErrors, GetRecipeLinkResponses, GetRecipeTextData, GetRecipeTextErrors, GetRecipeTextResponses, GetRecordingData, GetRecordingErrors, GetRecordingResponses, GetServerData, GetServerErrors, GetServerLogData, GetServerLogErrors, GetServerLogResponses, GetServerResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetSignInOptionsData, GetSignInOptionsErrors, GetSignInOptionsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GetTestReportData, GetTestReportErrors, GetTestReportResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, InvitePersonData, InvitePersonErrors, InvitePersonResponses, ListAgentActivityData, ListAgentActivityErrors, ListAgentActivityResponses, ListAgentsData, ListAgentsErrors, ListAgentsResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListApprovalsData, ListApprovalsErrors, ListApprovalsResponses, ListAssetsData, ListAssetsErrors, ListAssetsResponses, ListAuditData, ListAuditErrors, ListAuditResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListCronTimesData, ListCronTimesErrors, ListCronTimesResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListImportsData, ListImportsErrors, ListImportsResponses, ListKeysData, ListKeysErrors, ListKeysResponses, ListLessonsData, ListLessonsErrors, ListLessonsResponses, ListLogLinesData, ListLogLinesErrors, ListLogLinesResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModalsData, ListModalsErrors, ListModalsResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListNotificationsData, ListNotificationsErrors, ListNotificationsResponses, ListPeopleData, ListPeopleErrors, ListPeopleResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListPipelinesData, ListPipelinesErrors, ListPipelinesResponses, ListProfilesData, ListProfilesErrors, ListProfilesResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRecipesData, ListRecipesErrors, ListRecipesResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListScheduleRunsData, ListScheduleRunsErrors, ListScheduleRunsResponses, ListSchedulesData, ListSchedulesErrors, ListSchedulesResponses, ListServersData, ListServersErrors, ListServersResponses, ListServerToolsData, ListServerToolsErrors, ListServerToolsResponses, ListSignInsData, ListSignInsErrors, ListSignInsResponses, ListStagesData, ListStagesErrors, ListStagesResponses, ListTaskModalsData, ListTaskModalsErrors, ListTaskModalsResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListTemplatesData, ListTemplatesErrors, ListTemplatesResponses, ListTimelineData, ListTimelineErrors, ListTimelineResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ListUsersData, ListUsersErrors, ListUsersResponses, LogInData, LogInErrors, LogInResponses, LogOutData, LogOutErrors, LogOutResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, OpenLinkData, OpenLinkErrors, OpenLinkResponses, OpenTaskModalData, OpenTaskModalErrors, OpenTaskModalResponses, PreviewRecipeData, PreviewRecipeErrors, PreviewRecipeResponses, PrioritiseTaskData, PrioritiseTaskErrors, PrioritiseTaskResponses, ReadAllNotificationsData, ReadAllNotificationsErrors, ReadAllNotificationsResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, ReadNotificationData, ReadNotificationErrors, ReadNotificationResponses, ReadPasswordLinkData, ReadPasswordLinkErrors, ReadPasswordLinkResponses, ReassignTaskData, ReassignTaskErrors, ReassignTaskResponses, RebuildPipelineData, RebuildPipelineErrors, RebuildPipelineResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RejectData, RejectErrors, RejectResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemovePersonData, RemovePersonErrors, RemovePersonResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, ResumeRuleData, ResumeRuleErrors, ResumeRuleResponses, RevokeKeyData, RevokeKeyErrors, RevokeKeyResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, RollBackServerData, RollBackServerErrors, RollBackServerResponses, RotateKeyData, RotateKeyErrors, RotateKeyResponses, RunImportData, RunImportErrors, RunImportResponses, RunScheduleData, RunScheduleErrors, RunScheduleResponses, RunTestsData, RunTestsErrors, RunTestsResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SaveRecipeData, SaveRecipeErrors, SaveRecipeResponses, SearchRegistryData, SearchRegistryErrors, SearchRegistryResponses, SendHeartbeatData, SendHeartbeatErrors, SendHeartbeatResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetInstallSecretsData, SetInstallSecretsErrors, SetInstallSecretsResponses, SetLoginData, SetLoginErrors, SetLoginResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SetServerVariablesData, SetServerVariablesErrors, SetServerVariablesResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, SignPersonOutData, SignPersonOutErrors, SignPersonOutResponses, StartRecipeData, StartRecipeErrors, StartRecipeResponses, SubmitReviewData, SubmitReviewErrors, SubmitReviewResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdatePersonData, UpdatePersonErrors, UpdatePersonResponses, UpdatePipelineData, UpdatePipelineErrors, UpdatePipelineResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateScheduleData, UpdateScheduleErrors, UpdateScheduleResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
 
 export type Options<TData extends TDataShape = TDataShape, ThrowOnError extends boolean = boolean, TResponse = unknown> = Options2<TData, ThrowOnError, TResponse> & {
     /**
@@ -17,6 +17,11 @@ export type Options<TData extends TDataShape = TDataShape, ThrowOnError extends 
      */
     meta?: keyof ClientMeta extends never ? Record<string, unknown> : ClientMeta;
 };
+
+/**
+ * The ways to sign in here
+ */
+export const getSignInOptions = <ThrowOnError extends boolean = true>(options?: Options<GetSignInOptionsData, ThrowOnError>): RequestResult<GetSignInOptionsResponses, GetSignInOptionsErrors, ThrowOnError> => (options?.client ?? client).get<GetSignInOptionsResponses, GetSignInOptionsErrors, ThrowOnError>({ url: '/v1/auth/options', ...options });
 
 /**
  * Sign in with an address and a password, or with an API key
@@ -43,10 +48,51 @@ export const exchangeCode = <ThrowOnError extends boolean = true>(options: Optio
 });
 
 /**
- * Get an access token for a refresh token, or for the desktop's secret
+ * Trade a refresh token for an access token and the next refresh token
  */
 export const refreshToken = <ThrowOnError extends boolean = true>(options: Options<RefreshTokenData, ThrowOnError>): RequestResult<RefreshTokenResponses, RefreshTokenErrors, ThrowOnError> => (options.client ?? client).post<RefreshTokenResponses, RefreshTokenErrors, ThrowOnError>({
     url: '/v1/auth/refresh',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Whose invitation or password reset a link is
+ */
+export const readPasswordLink = <ThrowOnError extends boolean = true>(options: Options<ReadPasswordLinkData, ThrowOnError>): RequestResult<ReadPasswordLinkResponses, ReadPasswordLinkErrors, ThrowOnError> => (options.client ?? client).post<ReadPasswordLinkResponses, ReadPasswordLinkErrors, ThrowOnError>({
+    url: '/v1/auth/link',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Choose a password with a link, and sign in
+ */
+export const acceptPasswordLink = <ThrowOnError extends boolean = true>(options: Options<AcceptPasswordLinkData, ThrowOnError>): RequestResult<AcceptPasswordLinkResponses, AcceptPasswordLinkErrors, ThrowOnError> => (options.client ?? client).post<AcceptPasswordLinkResponses, AcceptPasswordLinkErrors, ThrowOnError>({
+    url: '/v1/auth/link/accept',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Begin a sign-in by OpenID Connect. Keep `verifier`, and send the browser to `url`
+ */
+export const beginOidc = <ThrowOnError extends boolean = true>(options?: Options<BeginOidcData, ThrowOnError>): RequestResult<BeginOidcResponses, BeginOidcErrors, ThrowOnError> => (options?.client ?? client).post<BeginOidcResponses, BeginOidcErrors, ThrowOnError>({ url: '/v1/auth/oidc', ...options });
+
+/**
+ * Sign in with the query that the browser came back with
+ */
+export const finishOidc = <ThrowOnError extends boolean = true>(options: Options<FinishOidcData, ThrowOnError>): RequestResult<FinishOidcResponses, FinishOidcErrors, ThrowOnError> => (options.client ?? client).post<FinishOidcResponses, FinishOidcErrors, ThrowOnError>({
+    url: '/v1/auth/oidc/finish',
     ...options,
     headers: {
         'Content-Type': 'application/json',
@@ -77,7 +123,7 @@ export const logOut = <ThrowOnError extends boolean = true>(options: Options<Log
 });
 
 /**
- * Set your own address and password
+ * Set your password, and end your other sign-ins. An admin may set their address too
  */
 export const setLogin = <ThrowOnError extends boolean = true>(options: Options<SetLoginData, ThrowOnError>): RequestResult<SetLoginResponses, SetLoginErrors, ThrowOnError> => (options.client ?? client).put<SetLoginResponses, SetLoginErrors, ThrowOnError>({
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
@@ -87,6 +133,33 @@ export const setLogin = <ThrowOnError extends boolean = true>(options: Options<S
         'Content-Type': 'application/json',
         ...options.headers
     }
+});
+
+/**
+ * Your address, and how you sign in
+ */
+export const getAccount = <ThrowOnError extends boolean = true>(options?: Options<GetAccountData, ThrowOnError>): RequestResult<GetAccountResponses, GetAccountErrors, ThrowOnError> => (options?.client ?? client).get<GetAccountResponses, GetAccountErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/auth/account',
+    ...options
+});
+
+/**
+ * Your sessions, and the MCP clients that you have let in
+ */
+export const listSignIns = <ThrowOnError extends boolean = true>(options?: Options<ListSignInsData, ThrowOnError>): RequestResult<ListSignInsResponses, ListSignInsErrors, ThrowOnError> => (options?.client ?? client).get<ListSignInsResponses, ListSignInsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/auth/sign-ins',
+    ...options
+});
+
+/**
+ * End one of your sign-ins
+ */
+export const endSignIn = <ThrowOnError extends boolean = true>(options: Options<EndSignInData, ThrowOnError>): RequestResult<EndSignInResponses, EndSignInErrors, ThrowOnError> => (options.client ?? client).delete<EndSignInResponses, EndSignInErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/auth/sign-ins/{id}',
+    ...options
 });
 
 /**
@@ -140,6 +213,90 @@ export const listUsers = <ThrowOnError extends boolean = true>(options?: Options
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/users',
     ...options
+});
+
+/**
+ * Everyone, with their addresses and how they sign in
+ */
+export const listPeople = <ThrowOnError extends boolean = true>(options?: Options<ListPeopleData, ThrowOnError>): RequestResult<ListPeopleResponses, ListPeopleErrors, ThrowOnError> => (options?.client ?? client).get<ListPeopleResponses, ListPeopleErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/people',
+    ...options
+});
+
+/**
+ * Add a person, and get the link with which they choose a password
+ */
+export const invitePerson = <ThrowOnError extends boolean = true>(options: Options<InvitePersonData, ThrowOnError>): RequestResult<InvitePersonResponses, InvitePersonErrors, ThrowOnError> => (options.client ?? client).post<InvitePersonResponses, InvitePersonErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/people',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Remove a person. Their keys, sign-ins and sockets end at once
+ */
+export const removePerson = <ThrowOnError extends boolean = true>(options: Options<RemovePersonData, ThrowOnError>): RequestResult<RemovePersonResponses, RemovePersonErrors, ThrowOnError> => (options.client ?? client).delete<RemovePersonResponses, RemovePersonErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/people/{userId}',
+    ...options
+});
+
+/**
+ * Change a person's name, address, role or right to the shell
+ */
+export const updatePerson = <ThrowOnError extends boolean = true>(options: Options<UpdatePersonData, ThrowOnError>): RequestResult<UpdatePersonResponses, UpdatePersonErrors, ThrowOnError> => (options.client ?? client).patch<UpdatePersonResponses, UpdatePersonErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/people/{userId}',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Get a link with which a person chooses a new password. Earlier links end
+ */
+export const createPasswordLink = <ThrowOnError extends boolean = true>(options: Options<CreatePasswordLinkData, ThrowOnError>): RequestResult<CreatePasswordLinkResponses, CreatePasswordLinkErrors, ThrowOnError> => (options.client ?? client).post<CreatePasswordLinkResponses, CreatePasswordLinkErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/people/{userId}/password-link',
+    ...options
+});
+
+/**
+ * End all of a person's sign-ins. Their keys stay
+ */
+export const signPersonOut = <ThrowOnError extends boolean = true>(options: Options<SignPersonOutData, ThrowOnError>): RequestResult<SignPersonOutResponses, SignPersonOutErrors, ThrowOnError> => (options.client ?? client).delete<SignPersonOutResponses, SignPersonOutErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/people/{userId}/sign-ins',
+    ...options
+});
+
+/**
+ * What an MCP client asks for. Only the browser that it opened can read this
+ */
+export const getConsent = <ThrowOnError extends boolean = true>(options: Options<GetConsentData, ThrowOnError>): RequestResult<GetConsentResponses, GetConsentErrors, ThrowOnError> => (options.client ?? client).get<GetConsentResponses, GetConsentErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/consents/{consentId}',
+    ...options
+});
+
+/**
+ * Let an MCP client act as you, or not. Then send the browser to `url`
+ */
+export const answerConsent = <ThrowOnError extends boolean = true>(options: Options<AnswerConsentData, ThrowOnError>): RequestResult<AnswerConsentResponses, AnswerConsentErrors, ThrowOnError> => (options.client ?? client).post<AnswerConsentResponses, AnswerConsentErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/consents/{consentId}',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
 });
 
 /**

@@ -6,6 +6,8 @@ export type ClientOptions = {
 
 export type Scope = 'pipelines:read' | 'pipelines:write' | 'tasks:read' | 'tasks:approve' | 'tasks:reject' | 'deploy:staging' | 'deploy:production' | 'agents:manage' | 'assets:read' | 'assets:write' | 'audit:read' | 'feedback:read' | 'feedback:write' | 'learning:read' | 'learning:write';
 
+export type Role = 'owner' | 'admin' | 'operator' | 'viewer' | 'agent';
+
 export type TaskStatus = 'pending' | 'claimed' | 'in_progress' | 'completed' | 'expired' | 'escalated';
 
 export type Priority = 'critical' | 'high' | 'medium' | 'low';
@@ -492,10 +494,16 @@ export type ProviderValues = {
     };
 };
 
-export type SignIn = {
-    access_token: string;
-    expires_in: number;
-    refresh_token: string;
+export type SignInOptions = {
+    isTeam: boolean;
+    /**
+     * Someone has an address to sign in with.
+     */
+    hasAccounts: boolean;
+    /**
+     * Set when OpenID Connect is offered.
+     */
+    oidcName: string | null;
 };
 
 export type ResponseMeta = {
@@ -531,9 +539,27 @@ export type ApiError = {
     };
 };
 
-export type AccessToken = {
+export type SignIn = {
     access_token: string;
     expires_in: number;
+    refresh_token: string;
+};
+
+export type Person = {
+    id: string;
+    name: string;
+    role: Role;
+    /**
+     * Null for an actor that has only keys.
+     */
+    email: string | null;
+    hasPassword: boolean;
+    usesOidc: boolean;
+    /**
+     * An admin has let them run commands on the server, and use the server's files.
+     */
+    hasShell: boolean;
+    createdAt: string;
 };
 
 export type Actor = {
@@ -554,9 +580,22 @@ export type Actor = {
      * May start programs on the server, and name the server's files.
      */
     hasShell?: boolean;
+    /**
+     * An admin has given them the shell.
+     */
+    isGranted?: boolean;
 };
 
-export type Role = 'owner' | 'admin' | 'operator' | 'viewer' | 'agent';
+export type SignInInfo = {
+    id: string;
+    kind: 'session' | 'mcp_client';
+    /**
+     * The browser, or the MCP client.
+     */
+    name: string | null;
+    isCurrent: boolean;
+    createdAt: string;
+};
 
 export type KeyInfo = {
     key_id: string;
@@ -576,6 +615,28 @@ export type User = {
     id: string;
     name: string;
     role: Role;
+};
+
+export type PasswordLink = {
+    person: Person;
+    /**
+     * It sets their password, once. It is not shown again.
+     */
+    url: string;
+    expiresAt: string;
+};
+
+export type Consent = {
+    /**
+     * As the client calls itself. Nobody checked it.
+     */
+    clientName: string;
+    redirectUri: string;
+    /**
+     * The one address that its tokens will work at.
+     */
+    resource: string;
+    scopes: Array<Scope>;
 };
 
 export type Task = {
@@ -2241,6 +2302,39 @@ export type ProviderTest = {
     suggestedModel: string | null;
 };
 
+export type GetSignInOptionsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/auth/options';
+};
+
+export type GetSignInOptionsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetSignInOptionsError = GetSignInOptionsErrors[keyof GetSignInOptionsErrors];
+
+export type GetSignInOptionsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: SignInOptions;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetSignInOptionsResponse = GetSignInOptionsResponses[keyof GetSignInOptionsResponses];
+
 export type LogInData = {
     body: {
         email?: string;
@@ -2315,7 +2409,14 @@ export type ExchangeCodeResponse = ExchangeCodeResponses[keyof ExchangeCodeRespo
 
 export type RefreshTokenData = {
     body: {
+        /**
+         * It works once. A second use ends the sign-in.
+         */
         refresh_token: string;
+        /**
+         * A secret of your own. With it, a request whose reply was lost can be repeated.
+         */
+        retry_key?: string;
     };
     path?: never;
     query?: never;
@@ -2341,12 +2442,156 @@ export type RefreshTokenResponses = {
      */
     200: {
         ok: true;
-        data: AccessToken;
+        data: SignIn;
         meta: ResponseMeta;
     };
 };
 
 export type RefreshTokenResponse = RefreshTokenResponses[keyof RefreshTokenResponses];
+
+export type ReadPasswordLinkData = {
+    body: {
+        code: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/auth/link';
+};
+
+export type ReadPasswordLinkErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ReadPasswordLinkError = ReadPasswordLinkErrors[keyof ReadPasswordLinkErrors];
+
+export type ReadPasswordLinkResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Person;
+        meta: ResponseMeta;
+    };
+};
+
+export type ReadPasswordLinkResponse = ReadPasswordLinkResponses[keyof ReadPasswordLinkResponses];
+
+export type AcceptPasswordLinkData = {
+    body: {
+        code: string;
+        password: string;
+        name?: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/auth/link/accept';
+};
+
+export type AcceptPasswordLinkErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type AcceptPasswordLinkError = AcceptPasswordLinkErrors[keyof AcceptPasswordLinkErrors];
+
+export type AcceptPasswordLinkResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: SignIn;
+        meta: ResponseMeta;
+    };
+};
+
+export type AcceptPasswordLinkResponse = AcceptPasswordLinkResponses[keyof AcceptPasswordLinkResponses];
+
+export type BeginOidcData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/auth/oidc';
+};
+
+export type BeginOidcErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type BeginOidcError = BeginOidcErrors[keyof BeginOidcErrors];
+
+export type BeginOidcResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: {
+            url: string;
+            verifier: string;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type BeginOidcResponse = BeginOidcResponses[keyof BeginOidcResponses];
+
+export type FinishOidcData = {
+    body: {
+        query: string;
+        verifier: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/auth/oidc/finish';
+};
+
+export type FinishOidcErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type FinishOidcError = FinishOidcErrors[keyof FinishOidcErrors];
+
+export type FinishOidcResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: SignIn;
+        meta: ResponseMeta;
+    };
+};
+
+export type FinishOidcResponse = FinishOidcResponses[keyof FinishOidcResponses];
 
 export type GetMeData = {
     body?: never;
@@ -2414,8 +2659,9 @@ export type LogOutResponse = LogOutResponses[keyof LogOutResponses];
 
 export type SetLoginData = {
     body: {
-        email: string;
+        email?: string;
         password: string;
+        current_password?: string;
     };
     path?: never;
     query?: never;
@@ -2443,6 +2689,103 @@ export type SetLoginResponses = {
 };
 
 export type SetLoginResponse = SetLoginResponses[keyof SetLoginResponses];
+
+export type GetAccountData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/auth/account';
+};
+
+export type GetAccountErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetAccountError = GetAccountErrors[keyof GetAccountErrors];
+
+export type GetAccountResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Person;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetAccountResponse = GetAccountResponses[keyof GetAccountResponses];
+
+export type ListSignInsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/auth/sign-ins';
+};
+
+export type ListSignInsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListSignInsError = ListSignInsErrors[keyof ListSignInsErrors];
+
+export type ListSignInsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<SignInInfo>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListSignInsResponse = ListSignInsResponses[keyof ListSignInsResponses];
+
+export type EndSignInData = {
+    body?: never;
+    path: {
+        id: string;
+    };
+    query?: never;
+    url: '/v1/auth/sign-ins/{id}';
+};
+
+export type EndSignInErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type EndSignInError = EndSignInErrors[keyof EndSignInErrors];
+
+export type EndSignInResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type EndSignInResponse = EndSignInResponses[keyof EndSignInResponses];
 
 export type ListKeysData = {
     body?: never;
@@ -2611,6 +2954,294 @@ export type ListUsersResponses = {
 };
 
 export type ListUsersResponse = ListUsersResponses[keyof ListUsersResponses];
+
+export type ListPeopleData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/people';
+};
+
+export type ListPeopleErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListPeopleError = ListPeopleErrors[keyof ListPeopleErrors];
+
+export type ListPeopleResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Person>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListPeopleResponse = ListPeopleResponses[keyof ListPeopleResponses];
+
+export type InvitePersonData = {
+    body: {
+        email: string;
+        name?: string;
+        role: Role;
+        /**
+         * An admin has let them run commands on the server, and use the server's files.
+         */
+        hasShell?: boolean;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/people';
+};
+
+export type InvitePersonErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type InvitePersonError = InvitePersonErrors[keyof InvitePersonErrors];
+
+export type InvitePersonResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: PasswordLink;
+        meta: ResponseMeta;
+    };
+};
+
+export type InvitePersonResponse = InvitePersonResponses[keyof InvitePersonResponses];
+
+export type RemovePersonData = {
+    body?: never;
+    path: {
+        userId: string;
+    };
+    query?: never;
+    url: '/v1/people/{userId}';
+};
+
+export type RemovePersonErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RemovePersonError = RemovePersonErrors[keyof RemovePersonErrors];
+
+export type RemovePersonResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type RemovePersonResponse = RemovePersonResponses[keyof RemovePersonResponses];
+
+export type UpdatePersonData = {
+    body: {
+        name?: string;
+        email?: string;
+        role?: Role;
+        /**
+         * An admin has let them run commands on the server, and use the server's files.
+         */
+        hasShell?: boolean;
+    };
+    path: {
+        userId: string;
+    };
+    query?: never;
+    url: '/v1/people/{userId}';
+};
+
+export type UpdatePersonErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type UpdatePersonError = UpdatePersonErrors[keyof UpdatePersonErrors];
+
+export type UpdatePersonResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Person;
+        meta: ResponseMeta;
+    };
+};
+
+export type UpdatePersonResponse = UpdatePersonResponses[keyof UpdatePersonResponses];
+
+export type CreatePasswordLinkData = {
+    body?: never;
+    path: {
+        userId: string;
+    };
+    query?: never;
+    url: '/v1/people/{userId}/password-link';
+};
+
+export type CreatePasswordLinkErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CreatePasswordLinkError = CreatePasswordLinkErrors[keyof CreatePasswordLinkErrors];
+
+export type CreatePasswordLinkResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: PasswordLink;
+        meta: ResponseMeta;
+    };
+};
+
+export type CreatePasswordLinkResponse = CreatePasswordLinkResponses[keyof CreatePasswordLinkResponses];
+
+export type SignPersonOutData = {
+    body?: never;
+    path: {
+        userId: string;
+    };
+    query?: never;
+    url: '/v1/people/{userId}/sign-ins';
+};
+
+export type SignPersonOutErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SignPersonOutError = SignPersonOutErrors[keyof SignPersonOutErrors];
+
+export type SignPersonOutResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type SignPersonOutResponse = SignPersonOutResponses[keyof SignPersonOutResponses];
+
+export type GetConsentData = {
+    body?: never;
+    path: {
+        consentId: string;
+    };
+    query?: never;
+    url: '/v1/consents/{consentId}';
+};
+
+export type GetConsentErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetConsentError = GetConsentErrors[keyof GetConsentErrors];
+
+export type GetConsentResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Consent;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetConsentResponse = GetConsentResponses[keyof GetConsentResponses];
+
+export type AnswerConsentData = {
+    body: {
+        answer: 'allow' | 'allow_reading' | 'deny';
+    };
+    path: {
+        consentId: string;
+    };
+    query?: never;
+    url: '/v1/consents/{consentId}';
+};
+
+export type AnswerConsentErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type AnswerConsentError = AnswerConsentErrors[keyof AnswerConsentErrors];
+
+export type AnswerConsentResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: {
+            url: string;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type AnswerConsentResponse = AnswerConsentResponses[keyof AnswerConsentResponses];
 
 export type ListTasksData = {
     body?: never;

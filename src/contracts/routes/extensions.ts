@@ -31,7 +31,7 @@ export const extensionRoutes = {
   addExtension: {
     method: 'post',
     path: '/v1/extensions',
-    needs: 'agents:manage',
+    needs: ['agents:manage', 'tasks:approve'],
     summary: 'Add an extension to the config file, enabled',
     body: ExtensionInput,
     data: Extension,
@@ -69,7 +69,7 @@ export const extensionRoutes = {
   testExtension: {
     method: 'post',
     path: '/v1/extensions/:key/test',
-    needs: 'agents:manage',
+    needs: ['agents:manage', 'tasks:approve'],
     summary: 'Start an extension afresh, enabled or not, and tell how that went',
     body: InFolder,
     data: ExtensionDetail,

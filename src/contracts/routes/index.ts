@@ -2,11 +2,13 @@ import { acceptanceRoutes } from './acceptance.ts';
 import { approvalRoutes } from './approvals.ts';
 import { assetRoutes } from './assets.ts';
 import { oversightRoutes } from './oversight.ts';
+import { peopleRoutes } from './people.ts';
 import { pipelineRoutes } from './pipelines.ts';
 import { serverRoutes } from './servers.ts';
 import { appRoutes } from './apps.ts';
 import { authRoutes } from './auth.ts';
 import { chatRoutes } from './chats.ts';
+import { consentRoutes } from './consents.ts';
 import { providerRoutes } from './providers.ts';
 import { extensionRoutes } from './extensions.ts';
 import { feedbackRoutes } from './feedback.ts';
@@ -21,6 +23,8 @@ import { taskRoutes } from './tasks.ts';
 /** Every route, under the tag that it has in `openapi.json`. */
 export const routesByTag = {
   Auth: authRoutes,
+  People: peopleRoutes,
+  Consents: consentRoutes,
   Tasks: taskRoutes,
   Modals: modalRoutes,
   Pipelines: pipelineRoutes,

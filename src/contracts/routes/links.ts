@@ -15,7 +15,7 @@ export const linkRoutes = {
   setInstallSecrets: {
     method: 'put',
     path: '/v1/tasks/:taskId/secrets',
-    needs: 'agents:manage',
+    needs: ['agents:manage', 'tasks:approve'],
     summary: 'Give an install task the values of its secrets, before approving it',
     body: InstallSecrets,
   },

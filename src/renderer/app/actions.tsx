@@ -17,7 +17,7 @@ import { focusQueue } from '../queue/focus.ts';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { KeysDialog } from './keys-dialog.tsx';
-import { PAGES } from './pages.ts';
+import { offeredPages } from './pages.ts';
 import { panes } from './panes.ts';
 import { navigate } from './router.ts';
 import { theme, THEMES } from './theme.ts';
@@ -52,7 +52,12 @@ export function windowCommands(): Command[] {
     { label: 'New chat', icon: SquarePen, keys: 'Mod+Shift+O', run: startNewChat },
     { label: 'Go to the queue', icon: Inbox, keys: 'Mod+J', run: focusQueue },
     { label: 'Go to the message box', icon: TextCursorInput, keys: 'Mod+I', run: focusComposer },
-    ...PAGES.map(({ name, label, icon, keys }) => ({ label, icon, keys, run: goTo(`/${name}`) })),
+    ...offeredPages().map(({ name, label, icon, keys }) => ({
+      label,
+      icon,
+      keys,
+      run: goTo(`/${name}`),
+    })),
     { label: 'Settings: models', icon: Cpu, run: goTo('/settings/models') },
     { label: 'Settings: permissions', icon: ShieldCheck, run: goTo('/settings/permissions') },
     { label: 'Settings: rules', icon: ListChecks, run: goTo('/settings/rules') },

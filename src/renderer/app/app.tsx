@@ -1,13 +1,17 @@
 import { Provider as TooltipProvider } from '@radix-ui/react-tooltip';
-import { KeyRound } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { lazy, type ReactNode, Suspense } from 'react';
 import { SWRConfig, type SWRConfiguration } from 'swr';
 import { failedWith } from '../../client/errors.ts';
 import { session } from '../api/session.ts';
-import { useStore } from '../lib/store.ts';
+import { useSelected, useStore } from '../lib/store.ts';
 import { Boundary } from '../ui/boundary.tsx';
-import { Empty, Failed, Loading } from '../ui/states.tsx';
+import { Failed, Loading } from '../ui/states.tsx';
+import { route } from './router.ts';
 import { Shell } from './shell.tsx';
+
+const SignInScreen = lazy(() => import('../people/sign-in-screen.tsx'));
+const PasswordScreen = lazy(() => import('../people/password-screen.tsx'));
+const ConsentScreen = lazy(() => import('../people/consent-screen.tsx'));
 
 /** Events say when to read again, so focus need not. */
 const READING: SWRConfiguration = {
@@ -17,22 +21,25 @@ const READING: SWRConfiguration = {
 };
 
 function Alone({ children }: { children: ReactNode }): ReactNode {
-  return <main className="grid h-full place-items-center">{children}</main>;
+  return <main className="grid h-full place-items-center overflow-y-auto">{children}</main>;
 }
 
 function Session(): ReactNode {
   const current = useStore(session);
-  if (current.status === 'signed-in') return <Shell />;
+  const consentId = useSelected(
+    route,
+    (at) => at.screen === 'page' && at.name === 'authorize' && at.section,
+  );
+  if (current.status === 'signed-in' && !consentId) return <Shell />;
+  const loading = <Loading label="Signing in" />;
   return (
     <Alone>
-      {current.status === 'signed-out' ? (
-        <Empty icon={KeyRound} title="Sign in to GooseFactory">
-          {current.cause} Open the link that <code>goosefactory serve</code> prints when it starts.
-          Each link works once.
-        </Empty>
-      ) : (
-        <Loading label="Signing in" />
-      )}
+      <Suspense fallback={loading}>
+        {current.status === 'starting' && loading}
+        {current.status === 'signed-out' && <SignInScreen cause={current.cause} />}
+        {current.status === 'choosing-password' && <PasswordScreen code={current.code} />}
+        {current.status === 'signed-in' && consentId && <ConsentScreen consentId={consentId} />}
+      </Suspense>
     </Alone>
   );
 }

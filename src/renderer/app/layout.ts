@@ -7,6 +7,8 @@ export type PaneName = keyof typeof LIMITS;
 
 /** The width of a collapsed pane. */
 export const RAIL = 44;
+/** Narrower than this, one pane shows at a time. It is Tailwind's `sm`. */
+const PHONE_BELOW = 640;
 const LEAST_MAIN = 380;
 
 /** Null is a pane that is collapsed or, for the panel, closed. */
@@ -15,6 +17,10 @@ export type Widths = Record<PaneName, number | null>;
 export interface Layout extends Widths {
   /** False when the panel has taken its place. */
   hasMain: boolean;
+}
+
+export function isPhone(total: number): boolean {
+  return total > 0 && total < PHONE_BELOW;
 }
 
 export function clampWidth(name: PaneName, width: number): number {

@@ -6,8 +6,11 @@ import {
   Server,
   Settings,
   SquareKanban,
+  UsersRound,
 } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
+import type { Scope } from '../../contracts/identity.ts';
+import { may } from '../api/rights.ts';
 
 export interface PageProps {
   /** What follows the page's name in the address. */
@@ -20,6 +23,10 @@ export interface PageEntry {
   label: string;
   icon: LucideIcon;
   keys?: string;
+  /** Without this scope it is not offered. */
+  needs?: Scope;
+  /** A single user finds it in the palette alone. */
+  isForTeams?: true;
   Screen: ComponentType<PageProps>;
 }
 
@@ -27,6 +34,7 @@ export const SETTINGS_PAGE: PageEntry = {
   name: 'settings',
   label: 'Settings',
   icon: Settings,
+  needs: 'tasks:approve',
   keys: 'Mod+,',
   Screen: lazy(() => import('../settings/settings-page.tsx')),
 };
@@ -49,12 +57,14 @@ export const PAGES: PageEntry[] = [
     name: 'extensions',
     label: 'Extensions',
     icon: Blocks,
+    needs: 'tasks:approve',
     Screen: lazy(() => import('../extensions/extensions-page.tsx')),
   },
   {
     name: 'recipes',
     label: 'Recipes',
     icon: ChefHat,
+    needs: 'tasks:approve',
     Screen: lazy(() => import('../recipes/recipes-page.tsx')),
   },
   {
@@ -63,5 +73,16 @@ export const PAGES: PageEntry[] = [
     icon: ChartColumn,
     Screen: lazy(() => import('../insights/insights-page.tsx')),
   },
+  {
+    name: 'people',
+    label: 'People',
+    icon: UsersRound,
+    isForTeams: true,
+    Screen: lazy(() => import('../people/people-page.tsx')),
+  },
   SETTINGS_PAGE,
 ];
+
+export function offeredPages(): PageEntry[] {
+  return PAGES.filter(({ needs }) => !needs || may(needs));
+}

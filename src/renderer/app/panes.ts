@@ -1,5 +1,5 @@
 import { preference } from '../lib/preferences.ts';
-import type { Store } from '../lib/store.ts';
+import { createStore, type Store } from '../lib/store.ts';
 import { LIMITS, type PaneName } from './layout.ts';
 
 function width(name: PaneName): Store<number> {
@@ -11,3 +11,8 @@ export const panes = {
   panel: { width: width('panel') },
   queue: { width: width('queue'), isOpen: preference<boolean>('queue-open', true) },
 };
+
+export type PhonePane = 'sidebar' | 'main' | 'queue';
+
+/** A phone is mostly for deciding, so it opens on the queue unless the address names a place. */
+export const phonePane = createStore<PhonePane>(/^#\/\w/.test(location.hash) ? 'main' : 'queue');

@@ -1,5 +1,6 @@
 import { Compass } from 'lucide-react';
-import { memo, type ReactNode, Suspense } from 'react';
+import { memo, type ReactNode, Suspense, useEffect } from 'react';
+import { useMay } from '../api/rights.ts';
 import { loadedViews, stage } from '../apps/views.ts';
 import { ChatScreen } from '../chat/chat-screen.tsx';
 import { NewChatScreen } from '../chat/new-chat-screen.tsx';
@@ -9,7 +10,7 @@ import { Boundary } from '../ui/boundary.tsx';
 import { buttonClass } from '../ui/button.tsx';
 import { Empty, Failed, Loading } from '../ui/states.tsx';
 import { PAGES } from './pages.ts';
-import { chatIdOf, type Route, route as wantedRoute } from './router.ts';
+import { chatIdOf, navigate, type Route, route as wantedRoute } from './router.ts';
 
 function screenOf(route: Route): ReactNode {
   if (route.screen === 'task') return <TaskScreen taskId={route.taskId} />;
@@ -49,6 +50,10 @@ wantedRoute.subscribe(() => {
 
 export const CurrentScreen = memo(function CurrentScreen(): ReactNode {
   const route = useStore(shownRoute);
+  // Whoever cannot chat begins at the board.
+  const isAstray = !useMay('tasks:approve') && route.screen === 'chat';
+  useEffect(() => (isAstray ? navigate('/board', { replace: true }) : undefined), [isAstray]);
+  if (isAstray) return null;
   return (
     <Boundary key={placeOf(route)} fallback={failed}>
       <Suspense fallback={<Loading label="Loading" />}>{screenOf(route)}</Suspense>

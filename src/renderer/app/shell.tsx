@@ -1,9 +1,10 @@
-import { type ReactNode, useEffect } from 'react';
+import { type MouseEvent, type ReactNode, useEffect } from 'react';
 import { followConfig } from '../api/config.ts';
 import { isOffline, offlineCause } from '../api/events.ts';
+import { useMay } from '../api/rights.ts';
 import { StagePane } from '../apps/stage-pane.tsx';
 import { stage } from '../apps/views.ts';
-import { createStore, useStore } from '../lib/store.ts';
+import { createStore, useSelected, useStore } from '../lib/store.ts';
 import { ContextPanel } from '../queue/context-panel.tsx';
 import { followTasks } from '../queue/open-tasks.ts';
 import { QueuePane } from '../queue/queue-pane.tsx';
@@ -13,8 +14,9 @@ import { cx } from '../ui/cx.ts';
 import { DialogHost } from '../ui/dialog-host.tsx';
 import { Spinner } from '../ui/states.tsx';
 import { Toasts } from '../ui/toast.tsx';
-import { fitPanes, type Layout, RAIL } from './layout.ts';
-import { panes } from './panes.ts';
+import { fitPanes, isPhone, type Layout, type PaneName, RAIL } from './layout.ts';
+import { panes, type PhonePane, phonePane } from './panes.ts';
+import { PhoneBar } from './phone-bar.tsx';
 import { Resizer } from './resizer.tsx';
 import { route } from './router.ts';
 import { CurrentScreen } from './screens.tsx';
@@ -25,17 +27,32 @@ const windowWidth = createStore(innerWidth);
 // A window that gets its first size after this runs sends no `resize`.
 new ResizeObserver(() => windowWidth.set(innerWidth)).observe(document.documentElement);
 
-function useLayout(hasPanel: boolean, isFullScreen: boolean): Layout {
+/** A phone's panes all stay in the page, so that turning it loses nothing. A width of 0 hides one. */
+function phoneLayout(total: number, shown: PhonePane | 'panel'): Layout {
+  const widthOf = (name: PaneName): number => (name === shown ? total : 0);
+  const panel = widthOf('panel') || null;
+  return { sidebar: widthOf('sidebar'), queue: widthOf('queue'), panel, hasMain: shown === 'main' };
+}
+
+function useLayout(taskId: string | null, isStaged: boolean, isFullScreen: boolean): Layout {
+  const [total, shown] = [useStore(windowWidth), useStore(phonePane)];
   const sidebar = useStore(panes.sidebar.width);
   const panel = useStore(panes.panel.width);
   const queue = useStore(panes.queue.width);
-  const layout = fitPanes(useStore(windowWidth), {
+  const layout = fitPanes(total, {
     sidebar: useStore(panes.sidebar.isOpen) ? sidebar : null,
-    panel: hasPanel ? panel : null,
+    panel: taskId || isStaged ? panel : null,
     queue: useStore(panes.queue.isOpen) ? queue : null,
   });
+  if (isPhone(total))
+    return phoneLayout(total, taskId || (isStaged && shown === 'main') ? 'panel' : shown);
   // The queue stays, since an app's calls may wait in it.
   return isFullScreen ? { ...layout, sidebar: null, hasMain: false } : layout;
+}
+
+/** Following a link leads to the middle pane, also when the place is the same. */
+function showMainOnLink({ target }: MouseEvent): void {
+  if ((target as Element).closest('a[href^="#/"]')) phonePane.set('main');
 }
 
 function OfflineBanner(): ReactNode {
@@ -56,8 +73,10 @@ export function Shell(): ReactNode {
   const taskId = useStore(panelTaskId);
   const staged = useStore(stage);
   const isFullScreen = !taskId && staged?.mode === 'fullscreen';
-  const { sidebar, panel, queue, hasMain } = useLayout(Boolean(taskId ?? staged), isFullScreen);
-  useEffect(() => followConfig(), []);
+  const { sidebar, panel, queue, hasMain } = useLayout(taskId, Boolean(staged), isFullScreen);
+  const [isOnPhone, mayChat] = [useSelected(windowWidth, isPhone), useMay('tasks:approve')];
+  useEffect(() => (mayChat ? followConfig() : undefined), [mayChat]);
+  useEffect(() => route.subscribe(() => phonePane.set('main')), []);
   useEffect(() => followTasks(), []);
   useEffect(() => followCommands(), []);
   // Where the panel has taken the middle, going somewhere must give the middle back.
@@ -66,10 +85,14 @@ export function Shell(): ReactNode {
   return (
     <div className="flex h-full flex-col">
       <OfflineBanner />
-      <div className="flex min-h-0 flex-1">
-        <div className="relative shrink-0 border-r" style={{ width: sidebar ?? RAIL }}>
-          {sidebar ? <Sidebar /> : <SidebarRail />}
-          {sidebar && <Resizer name="sidebar" width={sidebar} />}
+      <div className="flex min-h-0 flex-1" onClick={showMainOnLink}>
+        <div
+          hidden={sidebar === 0}
+          className="relative shrink-0 sm:border-r"
+          style={{ width: sidebar ?? RAIL }}
+        >
+          {sidebar === null ? <SidebarRail /> : <Sidebar />}
+          {!isOnPhone && sidebar && <Resizer name="sidebar" width={sidebar} />}
         </div>
         {/* A staged app's frame is in here and shows outside, so this can neither clip nor go. */}
         <main
@@ -90,11 +113,16 @@ export function Shell(): ReactNode {
             {taskId ? <ContextPanel taskId={taskId} /> : staged && <StagePane {...staged} />}
           </div>
         )}
-        <div className="relative shrink-0 border-l" style={{ width: queue ?? RAIL }}>
-          {queue && <Resizer name="queue" width={queue} />}
+        <div
+          hidden={queue === 0}
+          className="relative shrink-0 sm:border-l"
+          style={{ width: queue ?? RAIL }}
+        >
+          {!isOnPhone && queue && <Resizer name="queue" width={queue} />}
           <QueuePane isOpen={queue !== null} />
         </div>
       </div>
+      {isOnPhone && <PhoneBar />}
       <TaskDialogs />
       <DialogHost />
       <Toasts />

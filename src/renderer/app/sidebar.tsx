@@ -1,17 +1,22 @@
 import { type LucideIcon, PanelLeft, Search, SquarePen } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
+import { rights, useMay } from '../api/rights.ts';
 import { ChatList } from '../chat/chat-list.tsx';
+import { useStore } from '../lib/store.ts';
 import { NotificationsMenu } from '../notifications/notifications-menu.tsx';
 import { panelTaskId } from '../queue/selection.ts';
 import { IconButton } from '../ui/button.tsx';
 import { NavLink } from '../ui/nav-link.tsx';
 import { startNewChat } from './actions.tsx';
-import { type PageEntry, PAGES, SETTINGS_PAGE } from './pages.ts';
+import { offeredPages, type PageEntry, SETTINGS_PAGE } from './pages.ts';
 import { openPalette } from './palette.tsx';
 import { panes } from './panes.ts';
 import { navigate, useRoute } from './router.ts';
 
-const WORK_PAGES = PAGES.filter((page) => page !== SETTINGS_PAGE);
+function useWorkPages(): PageEntry[] {
+  const isTeam = useStore(rights)?.team;
+  return offeredPages().filter((page) => page !== SETTINGS_PAGE && (isTeam || !page.isForTeams));
+}
 
 function Label({ icon: Icon, text }: { icon: LucideIcon; text: string }): ReactNode {
   return (
@@ -39,7 +44,7 @@ function SearchButton(): ReactNode {
 }
 
 export const Sidebar = memo(function Sidebar(): ReactNode {
-  const route = useRoute();
+  const [route, pages, mayChat] = [useRoute(), useWorkPages(), useMay('tasks:approve')];
   return (
     <nav aria-label="Sidebar" className="flex h-full flex-col bg-sidebar">
       <div className="flex h-11 shrink-0 items-center pr-2 pl-4">
@@ -49,20 +54,23 @@ export const Sidebar = memo(function Sidebar(): ReactNode {
           label="Collapse the sidebar"
           keys="Mod+B"
           icon={PanelLeft}
+          className="max-sm:hidden"
           onClick={() => panes.sidebar.isOpen.set(false)}
         />
       </div>
       <div className="flex flex-col gap-px px-2">
-        <NavLink href="#/" isCurrent={route.screen === 'chat' && route.chatId === null}>
-          <Label icon={SquarePen} text="New chat" />
-        </NavLink>
-        {WORK_PAGES.map((page) => (
+        {mayChat && (
+          <NavLink href="#/" isCurrent={route.screen === 'chat' && route.chatId === null}>
+            <Label icon={SquarePen} text="New chat" />
+          </NavLink>
+        )}
+        {pages.map((page) => (
           <PageLink key={page.name} page={page} />
         ))}
       </div>
-      <ChatList />
+      {mayChat ? <ChatList /> : <div className="flex-1" />}
       <div className="grid grid-cols-[minmax(0,1fr)_auto] items-center gap-1 p-2">
-        <PageLink page={SETTINGS_PAGE} />
+        {mayChat ? <PageLink page={SETTINGS_PAGE} /> : <span />}
         <NotificationsMenu />
       </div>
     </nav>
@@ -76,13 +84,16 @@ function expand(): void {
 }
 
 export function SidebarRail(): ReactNode {
+  const [pages, mayChat] = [useWorkPages(), useMay('tasks:approve')];
   return (
     <nav aria-label="Sidebar" className="flex h-full flex-col items-center gap-1 bg-sidebar py-2">
       <IconButton label="Expand the sidebar" keys="Mod+B" icon={PanelLeft} onClick={expand} />
-      <IconButton label="New chat" keys="Mod+Shift+O" icon={SquarePen} onClick={startNewChat} />
+      {mayChat && (
+        <IconButton label="New chat" keys="Mod+Shift+O" icon={SquarePen} onClick={startNewChat} />
+      )}
       <SearchButton />
       <NotificationsMenu />
-      {[...WORK_PAGES, SETTINGS_PAGE].map(({ name, label, icon, keys }) => (
+      {[...pages, ...(mayChat ? [SETTINGS_PAGE] : [])].map(({ name, label, icon, keys }) => (
         <IconButton
           key={name}
           {...{ label, icon, keys }}

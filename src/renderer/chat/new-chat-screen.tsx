@@ -6,6 +6,7 @@ import { dataOf } from '../../client/replies.ts';
 import type { ChatSettings } from '../../contracts/chat.ts';
 import type { Settings } from '../../contracts/settings.ts';
 import { refreshSubject, useSettings } from '../api/config.ts';
+import { useHasShell } from '../api/rights.ts';
 import { navigate, route } from '../app/router.ts';
 import { Composer } from '../composer/composer.tsx';
 import { NEW_CHAT_KEY } from '../composer/drafts.ts';
@@ -45,6 +46,7 @@ function Greeting({ cwd }: { cwd: string }): ReactNode {
   const { data } = useSWR(['extensions', 'in', cwd], () =>
     dataOf(listExtensions({ query: { cwd } })),
   );
+  const hasShell = useHasShell();
   const enabled = data?.filter((extension) => extension.enabled) ?? [];
   const names = enabled.slice(0, 4).map(({ name }) => name);
   if (enabled.length > names.length) names.push(plural(enabled.length - names.length, 'other'));
@@ -52,8 +54,11 @@ function Greeting({ cwd }: { cwd: string }): ReactNode {
     <div className="m-auto flex flex-col items-center gap-1.5 p-6 text-center">
       <h2 className="text-xl font-semibold tracking-tight">What needs doing?</h2>
       <p className="min-h-5 text-muted">
-        {names.length > 0 && `With tools from ${new Intl.ListFormat('en').format(names)}.`}
-        {data && names.length === 0 && 'No extension is on, so the model has no tools.'}
+        {!hasShell && "Your chats cannot run commands or open the server's files."}
+        {hasShell &&
+          names.length > 0 &&
+          `With tools from ${new Intl.ListFormat('en').format(names)}.`}
+        {hasShell && data && names.length === 0 && 'No extension is on, so the model has no tools.'}
       </p>
       <p className="mt-3 flex items-center gap-1.5 text-xs text-muted">
         <Keys keys="/" /> commands <span className="w-2" /> <Keys keys="@" /> files{' '}

@@ -1,6 +1,7 @@
 import { Cpu, Folder, ShieldCheck, ShieldOff } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useSettings } from '../api/config.ts';
+import { useHasShell } from '../api/rights.ts';
 import type { Command } from '../lib/command.ts';
 import { shortenPath } from '../lib/format.ts';
 import { MODES } from '../settings/modes.ts';
@@ -30,6 +31,7 @@ function folderLabel(path: string): string {
 export function ChatControls({ target }: { target: Target }): ReactNode {
   const { chat, cwd, mode, model } = target;
   const home = useSettings().data?.home;
+  const hasShell = useHasShell();
   const modeButton = (
     <Control
       name="Mode"
@@ -39,13 +41,15 @@ export function ChatControls({ target }: { target: Target }): ReactNode {
   );
   return (
     <div className="@container mt-1 flex items-center">
-      <Control
-        name="Folder"
-        text={folderLabel(shortenPath(cwd, home))}
-        title={cwd}
-        icon={Folder}
-        onClick={() => chooseFolder(target)}
-      />
+      {hasShell && (
+        <Control
+          name="Folder"
+          text={folderLabel(shortenPath(cwd, home))}
+          title={cwd}
+          icon={Folder}
+          onClick={() => chooseFolder(target)}
+        />
+      )}
       <Menu trigger={modeButton} align="start">
         <MenuChoices
           label="When a tool is called"
@@ -60,7 +64,7 @@ export function ChatControls({ target }: { target: Target }): ReactNode {
         icon={Cpu}
         onClick={() => chooseModel(target)}
       />
-      <VerifyControl target={target} />
+      {hasShell && <VerifyControl target={target} />}
       {chat?.contextLimit && (
         <span
           title="How full the model’s context is"

@@ -20,6 +20,18 @@ export function writeLocal(key: string, value: unknown): void {
   }
 }
 
+/** What one person has typed must not show for the next who signs in here. */
+export function forgetDrafts(): void {
+  try {
+    const keys = Object.keys(localStorage).filter(
+      (key) => key.startsWith(PREFIX) && /draft/i.test(key),
+    );
+    for (const key of keys) localStorage.removeItem(key);
+  } catch {
+    // With no storage, none were kept.
+  }
+}
+
 /** Calls back when another window writes the key. */
 export function onLocalChange(key: string, listener: () => void): void {
   addEventListener('storage', (event) => {

@@ -12,7 +12,7 @@ import { planMoveFrom } from './selection.ts';
 
 /** The dialog that asks for more before an answer is sent. */
 export const taskDialog = createStore<{
-  kind: 'confirm' | 'reject' | 'escalate' | 'always' | 'edit' | 'describe' | 'overlay';
+  kind: 'confirm' | 'reject' | 'escalate' | 'assign' | 'always' | 'edit' | 'describe' | 'overlay';
   task: Task;
 } | null>(null);
 

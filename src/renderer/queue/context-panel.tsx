@@ -1,4 +1,4 @@
-import { ChevronsUp, Clock, UserRound, X } from 'lucide-react';
+import { ChevronsUp, Clock, Forward, UserRound, X } from 'lucide-react';
 import { lazy, type ReactNode, Suspense, useState } from 'react';
 import useSWR from 'swr';
 import { claimTask, getTask } from '../../client/generated/index.ts';
@@ -6,8 +6,10 @@ import { dataOf } from '../../client/replies.ts';
 import { traitsOf } from '../../contracts/task-kinds.ts';
 import { isOpen, type Task } from '../../contracts/task.ts';
 import { useEvents } from '../api/events.ts';
+import { useMay } from '../api/rights.ts';
 import { formatMoment, sentence } from '../lib/format.ts';
 import { useSelected, useStore } from '../lib/store.ts';
+import { useNames } from '../people/users.ts';
 import { EVIDENCE_TABS } from '../pipelines/evidence-tabs.ts';
 import { ArgumentList } from '../tools/call-details.tsx';
 import { Badge } from '../ui/badge.tsx';
@@ -51,6 +53,8 @@ function Outcome({ task }: { task: Task }): ReactNode {
 
 function Facts({ task }: { task: Task }): ReactNode {
   const { asker, chat } = traitsOf(task.context);
+  const nameOf = useNames();
+  const by = (id: string | null): string => (nameOf(id) ? `, by ${nameOf(id)}` : '');
   const facts: Record<string, ReactNode> = {
     Chat: chat && (
       <a href={`#/chat/${chat.id}`} className="text-accent-ink hover:underline">
@@ -70,8 +74,9 @@ function Facts({ task }: { task: Task }): ReactNode {
     Priority: PRIORITY_LABELS[task.priority],
     Asked: formatMoment(task.createdAt),
     Due: task.slaDeadline && formatMoment(task.slaDeadline),
-    Claimed: task.claimedAt && formatMoment(task.claimedAt),
-    Answered: task.decidedAt && formatMoment(task.decidedAt),
+    For: !task.privateTo && nameOf(task.assigneeId),
+    Claimed: task.claimedAt && formatMoment(task.claimedAt) + by(task.claimedBy),
+    Answered: task.decidedAt && formatMoment(task.decidedAt) + by(task.decidedBy),
     Reason: task.decisionNotes,
   };
   return (
@@ -96,6 +101,11 @@ function LaterActions({ task }: { task: Task }): ReactNode {
       >
         Escalate
       </Button>
+      {!task.privateTo && (
+        <Button {...quiet} icon={Forward} onClick={() => taskDialog.set({ kind: 'assign', task })}>
+          Assign
+        </Button>
+      )}
       {!task.claimedBy && (
         <Button {...quiet} icon={UserRound} onClick={claim}>
           Claim
@@ -138,6 +148,7 @@ function Details({ task }: { task: Task }): ReactNode {
   const isHeld = useSelected(heldIds, (ids) => ids.has(task.id));
   const isWaiting = isOpen(task) && !isClosed && !isHeld;
   const tab = useStore(isReviewing) ? 'modal' : lastTab;
+  const mayAnswer = useMay('tasks:approve');
   const { pipelineId } = task;
 
   function show(next: string): void {
@@ -164,7 +175,7 @@ function Details({ task }: { task: Task }): ReactNode {
       {isWaiting && tab !== 'modal' && (
         <div className="flex flex-col gap-1.5 border-t px-4 pt-3 pb-2">
           <TaskActions task={task} />
-          <LaterActions task={task} />
+          {mayAnswer && <LaterActions task={task} />}
         </div>
       )}
     </>

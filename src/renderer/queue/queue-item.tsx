@@ -12,7 +12,7 @@ import { panelTaskId, reviewTask, selectedTaskId, selectTask } from './selection
 import { tickedIds, toggleTick } from './selection.ts';
 import { TaskActions } from './task-actions.tsx';
 import { TaskBody } from './task-body.tsx';
-import { TaskIcon, TimeLeft, Urgency } from './task-labels.tsx';
+import { Holder, TaskIcon, TimeLeft, Urgency } from './task-labels.tsx';
 
 /** The kind's icon, which turns into a checkbox on hover or once a batch is begun. */
 function Tick({ task }: { task: Task }): ReactNode {
@@ -91,6 +91,7 @@ export const QueueItem = memo(function QueueItem({ task }: { task: Task }): Reac
           isAnswerable={isSelected}
         />
       </div>
+      <Holder task={task} />
       <div className="flex min-h-5 items-center justify-between gap-2 text-xs text-muted">
         <span className="truncate">
           {task.pipelineId ? (

@@ -101,7 +101,7 @@ function OpenQueue({ waiting }: { waiting: number }): ReactNode {
         <IconButton
           label="Collapse the queue"
           icon={PanelRight}
-          className="ml-auto"
+          className="ml-auto max-sm:hidden"
           onClick={() => panes.queue.isOpen.set(false)}
         />
       </PaneHeader>
@@ -121,7 +121,7 @@ function OpenQueue({ waiting }: { waiting: number }): ReactNode {
       <BatchBar tasks={tasks} ticked={ticked} />
       <SelectionAnnouncer tasks={tasks} />
       {tasks.length > 0 && (
-        <div className="h-8 shrink-0 overflow-hidden border-t px-3 text-[11px] text-muted *:h-8 *:items-center">
+        <div className="h-8 shrink-0 overflow-hidden border-t px-3 text-[11px] text-muted *:h-8 *:items-center max-sm:hidden">
           <p className="flex gap-1.5 group-focus-within/queue:hidden">
             <Keys keys="Mod+J" /> to answer from the keyboard
           </p>

@@ -1,6 +1,8 @@
 import { FileCog, FileText } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Task } from '../../contracts/task.ts';
+import { rights, useMay } from '../api/rights.ts';
+import { useStore } from '../lib/store.ts';
 import { usePipeline } from '../pipelines/use-pipeline.ts';
 import { Button } from '../ui/button.tsx';
 import { Menu, MenuItem } from '../ui/menu.tsx';
@@ -23,12 +25,27 @@ function FixMenu({ task }: { task: Task }): ReactNode {
   );
 }
 
+/** Why this person's yes would be refused. */
+function useObstacle({ context }: Task): string | undefined {
+  const mine = useStore(rights);
+  if (!mine || context.kind !== 'gate') return undefined;
+  if (context.approvers.some(({ id }) => id === mine.sub))
+    return 'You have approved. It needs someone else too.';
+  const mayDeploy = !context.deploysTo || mine.scopes.includes(`deploy:${context.deploysTo}`);
+  return mayDeploy ? undefined : `You cannot approve a deployment to ${context.deploysTo}.`;
+}
+
 export function TaskActions({ task }: { task: Task }): ReactNode {
   const { context } = task;
   const { kind } = context;
+  const obstacle = useObstacle(task);
+  if (!useMay('tasks:approve'))
+    return <p className="py-1 text-xs text-muted">You can look, but not answer.</p>;
   return (
     <div className="flex flex-wrap gap-1.5">
+      {obstacle && <p className="w-full text-xs text-muted">{obstacle}</p>}
       <Button
+        disabled={obstacle !== undefined}
         variant="primary"
         size="sm"
         // The second click of a double click would land on whichever task took this one's place.
@@ -50,7 +67,7 @@ export function TaskActions({ task }: { task: Task }): ReactNode {
           </Button>
         </>
       )}
-      {context.kind === 'gate' && context.deploysTo !== 'production' && (
+      {context.kind === 'gate' && context.deploysTo !== 'production' && !obstacle && (
         <Button size="sm" onClick={() => taskDialog.set({ kind: 'confirm', task })}>
           Conditions…
         </Button>

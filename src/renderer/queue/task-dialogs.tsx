@@ -14,6 +14,7 @@ import { Field, Input, Textarea } from '../ui/fields.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { answerTask, taskDialog } from './answers.ts';
 import { ApproveGateDialog, RejectGateDialog } from './gate-dialogs.tsx';
+import { HandOverDialog } from './hand-over-dialog.tsx';
 import { closedIds } from './open-tasks.ts';
 
 const REJECTION_HINTS: Partial<Record<TaskKind, string>> = {
@@ -26,25 +27,18 @@ const REJECTION_HINTS: Partial<Record<TaskKind, string>> = {
 
 const close = (): void => taskDialog.set(null);
 
-function ReasonDialog({ task, kind }: { task: Task; kind: 'reject' | 'escalate' }): ReactNode {
+function RejectDialog({ task }: { task: Task }): ReactNode {
   const [reason, setReason] = useState('');
-  const isRejection = kind === 'reject';
-  const label = isRejection ? 'Reject' : 'Escalate';
   return (
     <FormDialog
-      title={label}
+      isDestructive
+      title="Reject"
       description={<Literal text={task.title} />}
-      submitLabel={label}
-      isDestructive={isRejection}
+      submitLabel="Reject"
       onClose={close}
-      onSubmit={() =>
-        answerTask(task, {
-          decision: isRejection ? 'rejected' : 'escalated',
-          notes: reason.trim() || undefined,
-        })
-      }
+      onSubmit={() => answerTask(task, { decision: 'rejected', notes: reason.trim() || undefined })}
     >
-      <Field label="Reason" isOptional hint={isRejection && REJECTION_HINTS[task.context.kind]}>
+      <Field label="Reason" isOptional hint={REJECTION_HINTS[task.context.kind]}>
         {(control) => (
           <Textarea
             {...control}
@@ -136,11 +130,13 @@ export function TaskDialogs(): ReactNode {
   if (!dialog || closed.has(dialog.task.id)) return null;
   const { kind, task } = dialog;
   const { context } = task;
-  if (context.kind === 'gate' && kind !== 'escalate') {
+  if (kind === 'assign' || kind === 'escalate')
+    return <HandOverDialog task={task} kind={kind} onClose={close} />;
+  if (context.kind === 'gate') {
     const GateDialog = kind === 'reject' ? RejectGateDialog : ApproveGateDialog;
     return <GateDialog key={task.id} task={task} context={context} onClose={close} />;
   }
-  if (kind === 'reject' || kind === 'escalate') return <ReasonDialog task={task} kind={kind} />;
+  if (kind === 'reject') return <RejectDialog task={task} />;
   if (context.kind === 'fix') return <FixDialog task={task} context={context} kind={kind} />;
   if (context.kind === 'lesson') {
     return (

@@ -1,8 +1,9 @@
-import { AlarmClock, ChevronsUp, Clock } from 'lucide-react';
+import { AlarmClock, ChevronsUp, Clock, UserRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Priority, Task, TaskType } from '../../contracts/task.ts';
 import { useNow } from '../lib/clock.ts';
 import { formatAgo, formatSpan } from '../lib/format.ts';
+import { useNames } from '../people/users.ts';
 import { Badge } from '../ui/badge.tsx';
 import { lookOf } from './kinds.tsx';
 
@@ -52,4 +53,20 @@ export function Urgency({ task }: { task: Task }): ReactNode {
       Escalated
     </Badge>
   );
+}
+
+function Name({ task }: { task: Task }): ReactNode {
+  const name = useNames()(task.claimedBy ?? task.assigneeId);
+  if (!name) return null;
+  return (
+    <p className="flex items-center gap-1.5 text-xs text-muted">
+      <UserRound className="size-3.5" />
+      <span className="truncate">{task.claimedBy ? `Claimed by ${name}` : `For ${name}`}</span>
+    </p>
+  );
+}
+
+/** Who has a task that others can see too. */
+export function Holder({ task }: { task: Task }): ReactNode {
+  return !task.privateTo && (task.claimedBy ?? task.assigneeId) && <Name task={task} />;
 }

@@ -10,12 +10,14 @@ import type { Page } from '../../../contracts/common.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { AppError, invalid } from '../../base/errors.ts';
 import { requireChatting } from '../../identity/access.ts';
+import { isConfined, needsShell } from '../../identity/confinement.ts';
+import { actorOf } from '../../identity/users.ts';
 import { newId } from '../../store/ids.ts';
 import { chatsMentioning, contains, readPage } from '../../store/queries.ts';
 import { flag } from '../../store/schema.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import type { Agent } from '../agent.ts';
-import { existingFolder } from '../folders.ts';
+import { workFolder } from '../folders.ts';
 import { defaultFolder, readDefaults } from '../settings.ts';
 import { haltTurn, stopSubagents, withdrawQuestions } from '../turn/lifecycle.ts';
 import {
@@ -40,6 +42,8 @@ type ChatSeed = Pick<ChatRow, 'title' | 'cwd' | 'provider' | 'model' | 'mode' | 
   >;
 
 export async function insertChat(tx: Transaction, seed: ChatSeed): Promise<string> {
+  const owner = await actorOf(tx.db, seed.ownerId ?? tx.actor.id);
+  if (!owner.hasShell && !isConfined(seed.cwd)) throw needsShell(`A chat in ${seed.cwd}`);
   const id = newId();
   await tx.db
     .insertInto('chats')
@@ -95,7 +99,7 @@ export async function createChat(
   requireModelWithProvider(wanted, defaults.provider);
   const seed: ChatSeed = {
     title: wanted.title ?? null,
-    cwd: existingFolder(agent.config, 'cwd', wanted.cwd ?? (await defaultFolder(agent, actor))),
+    cwd: workFolder(agent.config, actor, wanted.cwd ?? (await defaultFolder(agent, actor))),
     provider: wanted.provider ?? defaults.provider,
     model: wanted.model ?? defaults.model,
     mode: wanted.mode ?? defaults.mode,
@@ -104,6 +108,7 @@ export async function createChat(
     hidden: flag(hidden),
     parentId,
   };
+  if (wanted.verify && isConfined(seed.cwd)) throw needsShell('Verifying work');
   return agent.store.write(actor, async (tx) => readChat(tx.db, await insertChat(tx, seed)));
 }
 
@@ -154,7 +159,7 @@ export function updateChat(
     const chat = await chatFor(tx.db, actor, chatId);
     requireModelWithProvider(wanted, chat.provider);
     if (wanted.mode && chat.parentId) throw invalid('mode', "A subagent has its parent's mode.");
-    const cwd = wanted.cwd ? existingFolder(config, 'cwd', wanted.cwd) : chat.cwd;
+    const cwd = wanted.cwd ? workFolder(config, actor, wanted.cwd) : chat.cwd;
     // An open approval was shown with its folder, and must run there.
     if (cwd !== chat.cwd && chat.runner !== null) {
       throw new AppError(
@@ -162,6 +167,7 @@ export function updateChat(
         'The folder cannot change during a turn. Stop the turn first.',
       );
     }
+    if (verify && isConfined(cwd)) throw needsShell('Verifying work');
     // A run needs the files as they were when its turn began.
     if (verify && chat.runner !== null) {
       throw new AppError('CONFLICT', 'Verification cannot begin during a turn. Wait, or stop it.');

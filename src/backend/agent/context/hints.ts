@@ -9,6 +9,7 @@ import type { Config } from '../../config/config.ts';
 import { expandHome } from '../../config/paths.ts';
 import { pathsInCommand } from '../../extensions/project/command-paths.ts';
 import { foldersDownTo, projectRoot } from '../../extensions/project/place.ts';
+import { isConfined } from '../../identity/confinement.ts';
 
 const DEFAULT_NAMES = ['.goosehints', 'AGENTS.md'];
 const PATH_ARGUMENTS = ['path', 'source', 'file_path', 'working_dir'];
@@ -43,7 +44,7 @@ function hintFiles(config: Config, cwd: string, entered: readonly string[]): Hin
     ...filesIn(config.paths.config, names),
     ...filesIn(join(config.paths.home, '.agents'), shared),
   ];
-  const root = projectRoot(cwd);
+  const root = isConfined(cwd) ? cwd : projectRoot(cwd);
   const folders = [...foldersDownTo(root, cwd), ...entered.filter((each) => isWithin(cwd, each))];
   return [
     ...global.map((path) => ({ path, boundary: dirname(path), isGlobal: true })),

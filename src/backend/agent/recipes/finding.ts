@@ -1,12 +1,13 @@
 // Where recipes are, by Goose's order of search.
 import { readdirSync, statSync } from 'node:fs';
-import { basename, delimiter, extname, join, resolve } from 'node:path';
+import { basename, delimiter, dirname, extname, join, resolve } from 'node:path';
 import * as z from 'zod';
 import type { RecipeList, RecipeSummary } from '../../../contracts/recipe.ts';
 import { AppError, messageOf } from '../../base/errors.ts';
 import { decodeText } from '../../base/text.ts';
 import type { Config } from '../../config/config.ts';
 import { expandHome } from '../../config/paths.ts';
+import { isConfined, needsShell } from '../../identity/confinement.ts';
 import { isFolder } from '../folders.ts';
 import { cleanText, ENDINGS, hasRecipeEnding, readRecipeFile } from './files.ts';
 import type { RecipeFile } from './files.ts';
@@ -68,9 +69,13 @@ async function search(config: Config, name: string, cwd: string): Promise<Recipe
   if (name.startsWith(READY)) return readyFile(config, name.slice(READY.length));
   if (name.startsWith(GITHUB)) return fromGithub(config, name.slice(GITHUB.length));
   const wanted = expandHome(name, config.paths.home);
+  if (isConfined(cwd) && !searchFolders(config, cwd).includes(dirname(resolve(cwd, wanted))))
+    throw needsShell(`Reading ${name}`);
   const endings = hasRecipeEnding(name) ? [''] : ENDINGS;
-  const path = searchFolders(config, cwd)
+  const folders = searchFolders(config, cwd);
+  const path = folders
     .flatMap((folder) => endings.map((ending) => resolve(folder, wanted + ending)))
+    .filter((each) => !isConfined(cwd) || folders.includes(dirname(each)))
     .find(isFile);
   if (path || hasRecipeEnding(name)) return readRecipeFile(path ?? resolve(cwd, wanted));
   return readyFile(config, name) ?? fromGithub(config, name);

@@ -9,6 +9,7 @@ import { AppError, invalid, messageOf } from '../../base/errors.ts';
 import { writeFileAtomically } from '../../base/files.ts';
 import type { Config } from '../../config/config.ts';
 import { requireChatting, requireManaging } from '../../identity/access.ts';
+import { fixedFolderOf } from '../../identity/confinement.ts';
 import { cleanText, ENDINGS, hasRecipeEnding, readRecipeFile } from './files.ts';
 import type { RecipeFile } from './files.ts';
 import { findAllRecipes, findRecipe, libraryFolder, nameOf, summarise } from './finding.ts';
@@ -26,6 +27,10 @@ export function fileNameFor(title: string): string {
   return Array.from(words.join('-')).slice(0, MAX_NAME).join('').replace(/-$/, '') || 'recipe';
 }
 
+function homeOf({ paths }: Config, actor: Actor): string {
+  return fixedFolderOf(paths, actor) ?? paths.home;
+}
+
 export async function listRecipes(shelf: Shelf, actor: Actor, cwd?: string): Promise<RecipeList> {
   requireChatting(actor);
   return findAllRecipes(shelf.config, await folderFor(shelf, actor, cwd));
@@ -37,7 +42,7 @@ export async function getRecipeText(
   path: string,
 ): Promise<RecipeText> {
   requireChatting(actor);
-  const file = await findRecipe(config, path, config.paths.home);
+  const file = await findRecipe(config, path, homeOf(config, actor));
   // Outside the library only a recipe is given out, or this would read any YAML file.
   if (file.folder !== libraryFolder(config)) await validateRecipe(file);
   return { name: nameOf(path.replace(/^(?:ready|github):/, '')), text: file.text };
@@ -47,7 +52,7 @@ export async function shareRecipe(config: Config, actor: Actor, path: string): P
   requireChatting(actor);
   const { link, notes } = await writeLink(
     config,
-    await findRecipe(config, path, config.paths.home),
+    await findRecipe(config, path, homeOf(config, actor)),
   );
   return { link, notes };
 }

@@ -4,7 +4,9 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { RecipeValues } from '../../../contracts/recipe.ts';
 import { AppError, invalid, messageOf } from '../../base/errors.ts';
+import { isWithin } from '../../base/files.ts';
 import { expandHome } from '../../config/paths.ts';
+import { isConfined, needsShell } from '../../identity/confinement.ts';
 import { Files, readText } from './files.ts';
 import type { RecipeFile } from './files.ts';
 import { parseRecipe } from './format.ts';
@@ -92,6 +94,7 @@ export async function prepareRecipe(
   for (const { key, input_type: type, default: fallback } of parameters) {
     const value = Object.hasOwn(given, key) ? given[key] : fallback;
     if (value === undefined) continue;
+    if (type === 'file' && isConfined(place.cwd)) throw needsShell(`The file parameter ${key}`);
     values.set(key, value);
     contents.set(key, type === 'file' ? readText(pathOf(value, place)) : value.toWellFormed());
   }
@@ -100,10 +103,15 @@ export async function prepareRecipe(
   const recipe =
     missing.length > 0 ? sketch(file, files, outline, known) : renderWith(file, files, known);
 
+  if (isConfined(place.cwd) && (recipe.retry || recipe.accept))
+    throw needsShell('A recipe that checks its work with commands');
+
   const subs: PreparedSub[] = [];
   for (const entry of recipe.sub_recipes ?? []) {
     if (missing.length > 0 && entry.path.includes('{{')) continue;
     entry.path = pathOf(entry.path, { ...place, cwd: file.folder });
+    const isBeside = !file.isFromLink && isWithin(file.folder, entry.path);
+    if (isConfined(place.cwd) && !isBeside) throw needsShell(`The sub-recipe ${entry.name}`);
     subs.push(await prepareSub(entry, files));
   }
   return { file, files, parameters, values: Object.fromEntries(values), missing, recipe, subs };

@@ -10,7 +10,7 @@ import type { Transaction } from '../../store/transaction.ts';
 import type { Agent } from '../agent.ts';
 import { readChat } from '../chats/chat-records.ts';
 import { insertChat } from '../chats/chats.ts';
-import { existingFolder } from '../folders.ts';
+import { workFolder } from '../folders.ts';
 import { defaultFolder, readDefaults } from '../settings.ts';
 import { deliver, openTurn } from '../turn/lifecycle.ts';
 import { launchOf } from './launch.ts';
@@ -22,7 +22,7 @@ import { requireAllowed, requireSeen, resolveRequest } from './trust.ts';
 import type { Shelf } from './trust.ts';
 
 export async function folderFor(shelf: Shelf, actor: Actor, cwd?: string): Promise<string> {
-  return existingFolder(shelf.config, 'cwd', cwd ?? (await defaultFolder(shelf, actor)));
+  return workFolder(shelf.config, actor, cwd ?? (await defaultFolder(shelf, actor)));
 }
 
 /** A fault that other values could mend is the preview's `refusal`, so that its form stays. */

@@ -1,5 +1,6 @@
 // What stands between a model's "done" and the end of its turn.
 import type { ChatSetup } from '../../../contracts/chat-setup.ts';
+import { isConfined } from '../../identity/confinement.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { changeChat, readChatRow, setupOf } from '../chats/chat-records.ts';
 import type { ChatRow } from '../chats/chat-records.ts';
@@ -19,6 +20,8 @@ export type Judgement = {
 
 /** Both steps run again after a crash. */
 export interface TurnCheck {
+  /** Without this it is left out of a chat whose owner has no shell. */
+  runsNothing?: true;
   appliesTo(setup: ChatSetup): boolean;
   /** Before the first model call that follows a message from the person. */
   begin?(turn: Turn, chat: ChatRow): Promise<void>;
@@ -27,7 +30,9 @@ export interface TurnCheck {
 
 export function checksOf(turn: Turn, chat: ChatRow): TurnCheck[] {
   const setup = setupOf(chat);
-  return turn.agent.checks.filter((check) => check.appliesTo(setup));
+  return turn.agent.checks.filter(
+    (check) => check.appliesTo(setup) && (check.runsNothing || !isConfined(chat.cwd)),
+  );
 }
 
 async function sendBack(

@@ -48,6 +48,7 @@ export async function hasJustAnswered(db: Db, chat: ChatRow): Promise<boolean> {
 }
 
 export const finalOutputCheck: TurnCheck = {
+  runsNothing: true,
   appliesTo: ({ responseSchema }) => responseSchema !== undefined,
   async judge({ agent }, chat) {
     const entries = await presentAttempt(agent.store.db, chat.id);

@@ -9,7 +9,6 @@ import type { WebSocket } from 'ws';
 import type { ChatSetup } from '../../../contracts/chat-setup.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { inBackground } from '../../base/log.ts';
-import { stillStands } from '../../identity/credentials.ts';
 import type { Services } from '../services.ts';
 import { connectAcp } from './connection.ts';
 
@@ -25,8 +24,9 @@ interface HttpClient {
   absence?: NodeJS.Timeout;
 }
 
-function holderOf({ id, credentialId }: Actor): string {
-  return `${id} ${credentialId}`;
+/** A connection keeps the rights that it began with, so new rights need a new one. */
+function holderOf({ id, credentialId, role, hasShell }: Actor): string {
+  return [id, credentialId, role, hasShell].join(' ');
 }
 
 export class AcpEndpoint {
@@ -81,7 +81,7 @@ export class AcpEndpoint {
     this.#sockets.on('headers', addId);
     this.#sockets.handleUpgrade(request, stream, head, (socket) => {
       prepared.accept(socket);
-      this.#watch(socket, actor);
+      this.#watch(socket);
     });
     this.#sockets.off('headers', addId);
     prepared.reject();
@@ -133,19 +133,15 @@ export class AcpEndpoint {
   }
 
   /** A ping waits behind what is unread, so a client that is still reading counts as there. */
-  #watch(socket: WebSocket, { credentialId }: Actor): void {
+  #watch(socket: WebSocket): void {
     let [hasAnswered, unread] = [true, 0];
-    const check = async (): Promise<void> => {
+    const check = (): void => {
       const isThere = hasAnswered || socket.bufferedAmount < unread;
       if (!isThere) return socket.terminate();
       [hasAnswered, unread] = [false, socket.bufferedAmount];
       socket.ping();
-      if (!(await stillStands(this.#services.store.db, credentialId))) socket.terminate();
     };
-    const timer = setInterval(
-      () => inBackground('Checking an ACP client', check()),
-      this.#patienceMs,
-    );
+    const timer = setInterval(check, this.#patienceMs);
     socket.on('pong', () => (hasAnswered = true));
     socket.on('close', () => clearInterval(timer));
     // The SDK stops listening once it has closed the connection.

@@ -10,6 +10,7 @@ import { asAppError } from '../../base/errors.ts';
 import { requireChatting } from '../../identity/access.ts';
 import type { Authenticator } from '../../identity/authenticator.ts';
 import { hashSecret } from '../../identity/credentials.ts';
+import { watchStanding } from '../../identity/standing.ts';
 import { localOwner } from '../../identity/users.ts';
 import type { AcpEndpoint } from '../acp/endpoint.ts';
 import type { Services } from '../services.ts';
@@ -51,7 +52,8 @@ export class AcpEntrance implements AsyncDisposable {
     app.use(ACP_PATH, cors({ origin, exposeHeaders: ['Acp-Connection-Id', 'Acp-Session-Id'] }));
     app.on(['POST', 'GET', 'DELETE'], ACP_PATH, async (exchange) => {
       const { incoming, outgoing } = exchange.env;
-      const actor = await this.#admit(incoming, (credential) => door.admit(exchange, credential));
+      const admitted = this.#admit(incoming, (credential) => door.admit(exchange, credential));
+      const actor = await door.whileStanding(exchange, admitted);
       const { method, url, raw } = exchange.req;
       const message = method === 'POST' && parseJsonBody(await readBytes(incoming, MAX_BODY_BYTES));
       const body = method === 'POST' ? JSON.stringify(message) : undefined;
@@ -62,8 +64,13 @@ export class AcpEntrance implements AsyncDisposable {
 
   async upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> {
     stream.on('error', () => stream.destroy());
+    const admitted = this.#admit(request, (given) => this.#authenticator.authenticate(given));
+    stream.once(
+      'close',
+      watchStanding(this.#services.store, admitted, () => stream.destroy()),
+    );
     try {
-      const actor = await this.#admit(request, (given) => this.#authenticator.authenticate(given));
+      const actor = await admitted;
       (await this.#open()).upgrade(actor, request, stream, head);
     } catch (error) {
       refuseUpgrade(stream, ERROR_STATUS[asAppError(error).code]);

@@ -3,7 +3,6 @@ import { cors } from 'hono/cors';
 import { DESKTOP_ORIGIN } from '../../../contracts/desktop.ts';
 import { routesByTag } from '../../../contracts/routes/index.ts';
 import { AppError } from '../../base/errors.ts';
-import type { Authenticator } from '../../identity/authenticator.ts';
 import { newId } from '../../store/ids.ts';
 import type { Services } from '../services.ts';
 import type { AcpEntrance } from './acp.ts';
@@ -11,10 +10,11 @@ import type { Sandbox } from './apps/sandbox.ts';
 import { bindRoutes } from './bind.ts';
 import type { CallerCheck } from './callers.ts';
 import type { App, Exchange } from './context.ts';
-import { Door } from './door.ts';
+import type { Door } from './door.ts';
 import { serveDeployments } from './gateway.ts';
 import type { Handlers } from './handlers.ts';
 import { serveFactoryMcp } from './mcp.ts';
+import { OAuthEntrance } from './oauth.ts';
 import type { Operations } from './operations/operations.ts';
 import { Repeats } from './repeats.ts';
 import { errorReply } from './replies.ts';
@@ -24,12 +24,14 @@ import { approvalHandlers } from './routes/approvals.ts';
 import { assetHandlers } from './routes/assets.ts';
 import { authHandlers } from './routes/auth.ts';
 import { chatHandlers } from './routes/chats.ts';
+import { consentHandlers } from './routes/consents.ts';
 import { extensionHandlers } from './routes/extensions.ts';
 import { feedbackHandlers } from './routes/feedback.ts';
 import { linkHandlers } from './routes/links.ts';
 import { modalHandlers } from './routes/modals.ts';
 import { movingHandlers } from './routes/moving.ts';
 import { oversightHandlers } from './routes/oversight.ts';
+import { peopleHandlers } from './routes/people.ts';
 import { pipelineHandlers } from './routes/pipelines.ts';
 import { providerHandlers } from './routes/providers.ts';
 import { recipeHandlers, scheduleHandlers } from './routes/recipes.ts';
@@ -62,7 +64,7 @@ function noRoute(exchange: Exchange): Response {
 
 export function createApp(
   services: Services,
-  authenticator: Authenticator,
+  door: Door,
   checkCaller: CallerCheck,
   sandbox: Sandbox,
   acp: AcpEntrance,
@@ -80,8 +82,11 @@ export function createApp(
   const exposeHeaders = ['Content-Disposition', 'X-Request-Id'];
   app.use('/v1/*', cors({ origin: DESKTOP_ORIGIN, exposeHeaders, maxAge: PREFLIGHT_SECONDS }));
 
+  const oauth = new OAuthEntrance(services.store, door);
   const handlers: HandlersByTag = {
-    Auth: authHandlers(services.store, authenticator),
+    Auth: authHandlers(services, door),
+    Consents: consentHandlers(services.store, oauth),
+    People: peopleHandlers(services.store),
     Tasks: taskHandlers(services),
     Modals: modalHandlers(services, sandbox),
     Pipelines: pipelineHandlers(services.store),
@@ -101,7 +106,6 @@ export function createApp(
     Settings: settingsHandlers(services),
     Providers: providerHandlers(services.providers),
   };
-  const door = new Door(authenticator, services.config);
   const entrance = { door, repeats: new Repeats(services.store) };
   const bind = <Each extends Tag>(tag: Each): void =>
     bindRoutes(app, entrance, routesByTag[tag], handlers[tag]);
@@ -110,8 +114,9 @@ export function createApp(
 
   serveDeployments(app, services, door);
   serveFactoryMcp(app, services, door, closing);
+  oauth.route(app);
   acp.route(app, door);
   operations.route(app, door);
-  serveWindow(app);
+  serveWindow(app, sandbox.relaySource);
   return app;
 }

@@ -63,6 +63,7 @@ async function answer(
     params: exchange.req.param(),
     query: route.query && parseInput(route.query, givenParameters(exchange)),
     body: route.body && parseInput(route.body, await readBody(exchange, route)),
+    caller: () => door.callerOf(exchange.env.incoming),
     signal: exchange.req.raw.signal,
   };
   const idempotencyKey = route.method === 'post' && exchange.req.header('idempotency-key');

@@ -4,7 +4,12 @@ import type { RateLimit } from '../../../contracts/common.ts';
 
 export interface HttpEnvironment {
   Bindings: HttpBindings;
-  Variables: { requestId: string; rateLimit: RateLimit | undefined };
+  Variables: {
+    requestId: string;
+    rateLimit: RateLimit | undefined;
+    /** For `WWW-Authenticate`. */
+    challenge: string | undefined;
+  };
 }
 
 export type App = Hono<HttpEnvironment>;

@@ -18,7 +18,7 @@ const TRY_AGAIN_MS = 2000;
 
 export function serveDeployments(app: App, factory: Factory, door: Door): void {
   app.on(['POST', 'GET', 'DELETE'], SERVER_ROUTE, async (exchange) => {
-    const actor = await door.admit(exchange);
+    const actor = await door.admitMcpClient(exchange);
     const { method, raw, path } = exchange.req;
     const { data: target } = DeployTarget.safeParse(exchange.req.param('target'));
     if (!target) throw new AppError('NOT_FOUND', `${path} names no target.`);

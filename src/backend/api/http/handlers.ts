@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import type { Page } from '../../../contracts/common.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import type { Route, RouteTable } from '../../../contracts/routes/route.ts';
+import type { Caller } from './door.ts';
 
 type ParameterNames<Path> = Path extends `${string}:${infer Name}/${infer Rest}`
   ? Name | ParameterNames<Rest>
@@ -22,6 +23,7 @@ interface Call<R extends Route> {
   params: Record<ParameterNames<R['path']>, string>;
   query: Parsed<R['query']>;
   body: Parsed<R['body']>;
+  caller: () => Caller;
   /** Aborts when the client goes away. */
   signal: AbortSignal;
 }

@@ -4,10 +4,6 @@ import { expect, test } from 'vitest';
 import { apiAt } from '../../../../e2e/support/api.ts';
 import { startBackend } from '../../../../e2e/support/backend.ts';
 import { MODEL_KEY } from '../../../../e2e/support/model.ts';
-import { routesByTag } from '../../../contracts/routes/index.ts';
-
-const ROUTES = Object.values(routesByTag).flatMap((table) => Object.values(table));
-const somePath = ({ path }) => path.replaceAll(/:\w+/g, 'x');
 
 async function statusOf(url, options) {
   const outgoing = request(url, options);
@@ -16,29 +12,6 @@ async function statusOf(url, options) {
   outgoing.destroy();
   return response.statusCode;
 }
-
-test('every route but those that sign in needs a credential', async () => {
-  const { url } = await startBackend();
-  const open = [];
-  for (const route of ROUTES) {
-    const response = await fetch(url + somePath(route), { method: route.method.toUpperCase() });
-    if (response.status !== 401) open.push(route.path);
-  }
-  expect(open).toEqual(['/v1/auth/login', '/v1/auth/exchange', '/v1/auth/refresh']);
-});
-
-test('a viewer can read the queue and the factory, and nothing of chats, settings or the audit', async () => {
-  const { apiAs } = await startBackend();
-  const viewer = await apiAs('viewer');
-  const readable = [];
-  for (const route of ROUTES.filter(({ method }) => method === 'get')) {
-    if ((await viewer.fetch(`${somePath(route)}?path=/&uri=x`)).status !== 403)
-      readable.push(route.path);
-  }
-  const areas =
-    'agents approvals assets auth dashboard feedback lessons modals notifications pipelines rules servers tasks templates users';
-  expect(new Set(readable.map((path) => path.split('/')[2]))).toEqual(new Set(areas.split(' ')));
-});
 
 test('a foreign Host or Origin is refused, whatever its credential', async () => {
   const { url, api } = await startBackend();

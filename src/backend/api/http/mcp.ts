@@ -21,7 +21,7 @@ export function serveFactoryMcp(
     return endpoint;
   };
   app.on(['POST', 'GET', 'DELETE'], '/mcp', async (exchange) => {
-    const actor = await door.admit(exchange);
+    const actor = await door.admitMcpClient(exchange);
     requireScope(actor, 'pipelines:read');
     const { method, url, raw } = exchange.req;
     const body =

@@ -60,7 +60,8 @@ export function errorReply(error: unknown, exchange: Exchange): Response {
   const { code, message, field, details } = asAppError(error, { requestId });
   if (details?.retryAfterSeconds)
     exchange.header('Retry-After', JSON.stringify(details.retryAfterSeconds));
-  if (code === 'UNAUTHORIZED') exchange.header('WWW-Authenticate', 'Bearer');
+  if (code === 'UNAUTHORIZED')
+    exchange.header('WWW-Authenticate', exchange.get('challenge') ?? 'Bearer');
   const body: ApiError = {
     ok: false,
     error: { code, message: redact(message), field, details, requestId },

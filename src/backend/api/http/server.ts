@@ -17,6 +17,7 @@ import { callerCheck } from './callers.ts';
 import type { Exposure } from './callers.ts';
 import { loadCertificate } from './certificate.ts';
 import type { Certificate } from './certificate.ts';
+import { Door } from './door.ts';
 import { acceptSockets } from './events/sockets.ts';
 import { openGateway } from './gateway.ts';
 import { Operations } from './operations/operations.ts';
@@ -61,27 +62,21 @@ export async function startServer(
   const { config } = services;
   await savePublicUrl(services.store, config.env.GOOSEFACTORY_PUBLIC_URL);
   const checkCaller = callerCheck(config, options);
-  const sandbox: Sandbox = new Sandbox(services.store, () => port);
+  const sandbox: Sandbox = new Sandbox(services, () => port);
   const closing = new AbortController();
   const acp = new AcpEntrance(services, authenticator, options);
   const operations = new Operations(services.store, config);
-  const app = createApp(
-    services,
-    authenticator,
-    checkCaller,
-    sandbox,
-    acp,
-    operations,
-    closing.signal,
-  );
+  const door = new Door(authenticator, services, options.behindProxy);
+  const app = createApp(services, door, checkCaller, sandbox, acp, operations, closing.signal);
   // The model and MCP clients in this process need Node's own Request and Response.
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
+  const withApps = sandbox.before(listener);
   const tls = options.tls
     ? (options.certificate ?? (await loadCertificate(config.paths.data, options.host)))
     : undefined;
   const server = tls
-    ? createSecureServer({ key: tls.pem, cert: tls.pem }, listener)
-    : createServer(listener);
+    ? createSecureServer({ key: tls.pem, cert: tls.pem }, withApps)
+    : createServer(withApps);
   const port = await listen(server, options);
   const sockets = acceptSockets(
     server,

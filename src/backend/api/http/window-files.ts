@@ -5,10 +5,9 @@ import { windowPolicy } from '../../../contracts/window-policy.ts';
 import { productRoot } from '../../base/product.ts';
 import type { App } from './context.ts';
 
-const POLICY = windowPolicy("'self'");
-
 /** The window, for a browser. It holds nothing private, so it needs no credential. */
-export function serveWindow(app: App): void {
+export function serveWindow(app: App, relaySource?: string): void {
+  const policy = windowPolicy("'self'", relaySource);
   const root = join(productRoot(), 'dist', 'renderer');
   if (!existsSync(root)) {
     app.get('/', (exchange) => exchange.text('The window is not built. Run: npm run build', 503));
@@ -22,7 +21,7 @@ export function serveWindow(app: App): void {
         'Cache-Control',
         isNamedByContent ? 'max-age=31536000, immutable' : 'no-cache',
       );
-      exchange.header('Content-Security-Policy', POLICY);
+      exchange.header('Content-Security-Policy', policy);
       return next();
     },
     serveStatic({ root }),

@@ -25,8 +25,8 @@ interface Session {
   transport: WebStandardStreamableHTTPServerTransport;
 }
 
-function holderOf({ id, scopes }: Actor): string {
-  return [id, ...scopes].join(' ');
+function holderOf({ id, role, isGranted, scopes }: Actor): string {
+  return [id, role, isGranted, ...scopes].join(' ');
 }
 
 export class McpEndpoint {

@@ -6,7 +6,8 @@ import { AppError, messageOf } from '../../base/errors.ts';
 import { redact } from '../../base/redaction.ts';
 import { shorten } from '../../base/text.ts';
 import { changeTask, emitTaskEvent, readTask } from '../../decisions/task-records.ts';
-import { requireManaging, SYSTEM } from '../../identity/access.ts';
+import { SYSTEM } from '../../identity/access.ts';
+import { requireTrustWithServer } from '../../identity/confinement.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import type { Replacement } from '../config/editor.ts';
 import { entryOf } from '../config/entries.ts';
@@ -24,7 +25,7 @@ export const INSTALL_JOB = 'install';
 
 /** The job also follows a rejection, to clear the secrets that waited. */
 export async function answerInstall(tx: Transaction, task: InstallTask): Promise<void> {
-  if (task.decision === 'approved') requireManaging(tx.actor);
+  if (task.decision === 'approved') requireTrustWithServer(tx.actor, 'install an extension');
   await tx.enqueue(INSTALL_JOB, task.id);
 }
 

@@ -4,7 +4,7 @@ import type { InstallContext, InstallSecrets } from '../../../contracts/install.
 import { isOpen } from '../../../contracts/task.ts';
 import { AppError, invalid } from '../../base/errors.ts';
 import { readTask } from '../../decisions/task-records.ts';
-import { requireManaging } from '../../identity/access.ts';
+import { requireTrustWithServer } from '../../identity/confinement.ts';
 import type { Secrets } from '../../identity/secrets.ts';
 import { readEntries } from '../config/entries.ts';
 import { ownSecretName } from '../config/variables.ts';
@@ -76,7 +76,7 @@ export async function setInstallSecrets(
   taskId: string,
   input: InstallSecrets,
 ): Promise<void> {
-  requireManaging(actor);
+  requireTrustWithServer(actor, 'install an extension');
   const { store, secrets } = installer;
   const task = await readTask(store.db, taskId);
   const { context } = task;

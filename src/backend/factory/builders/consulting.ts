@@ -5,6 +5,8 @@ import { readMessages, textOf } from '../../agent/chats/journal.ts';
 import { readDefaults } from '../../agent/settings.ts';
 import { deliver, openTurn } from '../../agent/turn/lifecycle.ts';
 import { AppError } from '../../base/errors.ts';
+import { fixedFolderOf } from '../../identity/confinement.ts';
+import { actorOf } from '../../identity/users.ts';
 import { BUILDS, lessonsAsText, lessonsInForce } from '../../learning/lessons/records.ts';
 import { newId } from '../../store/ids.ts';
 import type { Transaction } from '../../store/transaction.ts';
@@ -59,7 +61,7 @@ async function chatFor<Value>(
       title,
       provider,
       model,
-      cwd: config.paths.home,
+      cwd: fixedFolderOf(config.paths, await actorOf(tx.db, row.createdBy)) ?? config.paths.home,
       mode: 'chat',
       origin: 'factory',
     } as const;

@@ -60,10 +60,15 @@ export async function countApproval(
     currentApprovers: approvers.length,
     conditions: JSON.stringify(conditions),
   });
-  const task = await changeTask(tx, open.id, {
+  await changeTask(tx, open.id, {
     context: JSON.stringify({ ...context, approvers }),
   });
   if (approvers.length >= context.requiredApprovers) return undefined;
+  // It now waits for someone else, so it must not stay with the first approver.
+  const task = await changeTask(tx, open.id, {
+    ...(open.assigneeId === id && { assigneeId: null }),
+    ...(open.claimedBy === id && { status: 'pending', claimedBy: null, claimedAt: null }),
+  });
   await emitTaskEvent(
     tx,
     'task.updated',

@@ -8,7 +8,8 @@ import { Priority } from '../../../contracts/task.ts';
 import { AppError, invalid, parseInput } from '../../base/errors.ts';
 import { assign, prioritise } from '../../decisions/handling.ts';
 import { openTasksOfPipeline } from '../../decisions/task-records.ts';
-import { isAdmin, requireAdmin, requireScope } from '../../identity/access.ts';
+import { requireAdmin, requireScope } from '../../identity/access.ts';
+import { isTrustedWithServer } from '../../identity/confinement.ts';
 import { requireUser } from '../../identity/users.ts';
 import type { AuditDetails } from '../../store/event-log.ts';
 import { flag } from '../../store/schema.ts';
@@ -61,7 +62,7 @@ export async function changeConfig(
   }
   requireRightTo(tx.actor, Object.fromEntries(changed.map((key) => [key, config[key]])));
   const stored = await storableConfig(tx, row.id, config);
-  const isTrusted = changed.includes('spec') ? flag(isAdmin(tx.actor)) : row.isTrusted;
+  const isTrusted = changed.includes('spec') ? flag(isTrustedWithServer(tx.actor)) : row.isTrusted;
   const now = JSON.parse(stored) as JsonObject;
   const changes = Object.fromEntries(
     changed.map((key) => [

@@ -8,7 +8,7 @@ import { invalid } from '../../base/errors.ts';
 import { productRoot } from '../../base/product.ts';
 import { expandHome } from '../../config/paths.ts';
 import type { Paths } from '../../config/paths.ts';
-import { requireAdmin } from '../../identity/access.ts';
+import { requireTrustWithServer } from '../../identity/confinement.ts';
 import type { Transaction } from '../../store/transaction.ts';
 import { packAsset, putAsset } from '../assets/records.ts';
 
@@ -56,10 +56,11 @@ export function existingUrl({ existing }: PipelineConfig): string | undefined {
 
 /** `given` holds only the keys that the actor sets. */
 export function requireRightTo(actor: Actor, given: PipelineConfig): void {
-  if (given.spec && 'path' in sourceOf(given.spec)) requireAdmin(actor, 'name a local path');
+  if (given.spec && 'path' in sourceOf(given.spec))
+    requireTrustWithServer(actor, 'name a local path');
   const namesCommand =
-    given.deployCommand ?? given.publishCommand ?? (given.existing && !existingUrl(given));
-  if (namesCommand) requireAdmin(actor, 'name a command');
+    given.deployCommand || given.publishCommand || (given.existing && !existingUrl(given));
+  if (namesCommand) requireTrustWithServer(actor, 'name a command');
 }
 
 export async function storableConfig(

@@ -10,8 +10,10 @@ import type {
 import { STAGES } from '../../../contracts/stage.ts';
 import { Priority } from '../../../contracts/task.ts';
 import { toTask } from '../../decisions/task-records.ts';
-import { isAdmin, requireScope } from '../../identity/access.ts';
+import { requireScope } from '../../identity/access.ts';
+import { isTrustedWithServer } from '../../identity/confinement.ts';
 import { requireUser } from '../../identity/users.ts';
+import { visibleTo } from '../../identity/visibility.ts';
 import { newId } from '../../store/ids.ts';
 import { contains, readPage, sortedBy } from '../../store/queries.ts';
 import { flag } from '../../store/schema.ts';
@@ -78,7 +80,7 @@ export function createPipeline(store: Store, actor: Actor, wanted: NewPipeline):
         priorityRank: Priority.options.indexOf(priority),
         createdBy: actor.id,
         assigneeId,
-        isTrusted: flag(isAdmin(actor)),
+        isTrusted: flag(isTrustedWithServer(actor)),
         visit: 0,
         hasWork: 0,
         startedAt: tx.now,
@@ -155,6 +157,7 @@ export async function getPipeline(
     .innerJoin('chats', 'chats.id', 'chatId')
     .select(['chats.id', 'title'])
     .where('pipelineId', '=', id)
+    .where(visibleTo(actor, 'chats.ownerId'))
     .orderBy('chats.id', 'desc')
     .execute();
   return {

@@ -14,13 +14,12 @@ export const people: string[] = [
     model text not null,
     id text not null,
     "grantId" text,
-    uid text,
+    "consumedAt" text,
     payload text not null,
     "expiresAt" text,
     primary key (model, id)
   )`,
   `create index oauth_by_grant on "oauthRecords" ("grantId")`,
-  `create index oauth_by_uid on "oauthRecords" (uid)`,
   `create index oauth_by_expiry on "oauthRecords" ("expiresAt")`,
   `create table "waitingPages" (hash text primary key, page text not null, "expiresAt" text not null)`,
 

@@ -1,39 +1,63 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { IncomingMessage, RequestListener, Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { AppError } from '../../../base/errors.ts';
+import { log } from '../../../base/log.ts';
 import { savedPort } from '../../../store/meta.ts';
 import type { Store } from '../../../store/store.ts';
+import type { Services } from '../../services.ts';
 import { relayDocument } from './documents.ts';
 import { appPolicy, EMPTY_POLICY, isFramable, relayPolicy } from './policy.ts';
+import { StoredPages } from './stored-pages.ts';
 import { WaitingPages } from './waiting-pages.ts';
+import { wildcardOf } from './wildcard.ts';
+import type { Wildcard } from './wildcard.ts';
 
 const LOOPBACK = '127.0.0.1';
-const RELAY_HOST = 'relay.localhost';
+const RELAY = 'relay';
 
 /** A key may be too long for a host name, or hold characters that one cannot. */
-function hostOf(extension: string): string {
-  return `app-${createHash('sha256').update(extension).digest('hex').slice(0, 32)}.localhost`;
+function nameOf(extension: string): string {
+  return `app-${createHash('sha256').update(extension).digest('hex').slice(0, 32)}`;
 }
 
 /**
- * Serves apps and nothing else, on a loopback port of its own. Browsers take `*.localhost` for
- * this machine and for a secure context, with no certificate. It starts when the first app opens.
+ * Serves apps and nothing else. For a team that is at a wildcard host, through any node. Otherwise
+ * it is on a loopback port of its own, which opens with the first app: browsers take `*.localhost`
+ * for this machine and for a secure context, with no certificate.
  */
 export class Sandbox implements Disposable {
   readonly #store: Store;
   readonly #apiPort: () => number;
-  readonly #pages = new WaitingPages();
+  readonly #wildcard: Wildcard | undefined;
+  readonly #pages: WaitingPages | StoredPages;
   readonly #server: Server = createServer((request, response) => this.#serve(request, response));
   #port: Promise<number> | undefined;
 
-  constructor(store: Store, apiPort: () => number) {
+  constructor({ store, config }: Pick<Services, 'store' | 'config'>, apiPort: () => number) {
     this.#store = store;
     this.#apiPort = apiPort;
+    this.#wildcard = wildcardOf(config.env);
+    this.#pages = this.#wildcard ? new StoredPages(store) : new WaitingPages();
     // Node's own error replies would have no policy.
     this.#server.on('clientError', (_error, socket) => socket.destroy());
+  }
+
+  /** What the window must be allowed to frame, if that is not on loopback. */
+  get relaySource(): string | undefined {
+    return this.#wildcard && `${this.#wildcard.protocol}//${RELAY}.${this.#wildcard.domain}`;
+  }
+
+  /** Takes the requests for the wildcard host, so that the API never answers at an app's origin. */
+  before(api: RequestListener): RequestListener {
+    const domain = this.#wildcard?.domain.replace(/:\d+$/, '');
+    if (!domain) return api;
+    return (request, response) =>
+      URL.parse(`http://${request.headers.host}`)?.hostname.endsWith(`.${domain}`)
+        ? this.#serve(request, response)
+        : api(request, response);
   }
 
   /** Gives the address of a relay that frames this page at the extension's origin. */
@@ -41,17 +65,13 @@ export class Sandbox implements Disposable {
     extension: string,
     page: { html: string; csp: unknown; query: URLSearchParams },
   ): Promise<string> {
-    const port = await this.#listening();
-    const host = `${hostOf(extension)}:${port}`;
-    const policy = appPolicy(page.csp, [port, this.#apiPort()]);
-    const path = this.#pages.add({ host, html: page.html, policy });
-    return this.#offerRelay(port, `http://${host}${path}?${page.query}`);
+    const policy = appPolicy(page.csp, await this.#ownPorts());
+    const address = await this.#offer(nameOf(extension), page.html, policy);
+    return this.#offerRelay(`${address}?${page.query}`);
   }
 
   async offerExternal(url: string): Promise<string> {
-    const port = await this.#listening();
-    if (isFramable(new URL(url).origin, [port, this.#apiPort()]))
-      return this.#offerRelay(port, url);
+    if (isFramable(new URL(url).origin, await this.#ownPorts())) return this.#offerRelay(url);
     throw new AppError('FORBIDDEN', `${url} cannot be shown as an app.`);
   }
 
@@ -59,10 +79,19 @@ export class Sandbox implements Disposable {
     this.#server.close().closeAllConnections();
   }
 
-  #offerRelay(port: number, address: string): string {
-    const host = `${RELAY_HOST}:${port}`;
-    const policy = relayPolicy(new URL(address).origin);
-    return `http://${host}${this.#pages.add({ host, html: relayDocument(address), policy })}`;
+  #offerRelay(address: string): Promise<string> {
+    return this.#offer(RELAY, relayDocument(address), relayPolicy(new URL(address).origin));
+  }
+
+  async #offer(name: string, html: string, policy: string): Promise<string> {
+    const { protocol = 'http:', domain = `localhost:${await this.#listening()}` } =
+      this.#wildcard ?? {};
+    const host = `${name}.${domain}`;
+    return `${protocol}//${host}${await this.#pages.add({ host, html, policy })}`;
+  }
+
+  async #ownPorts(): Promise<number[]> {
+    return [this.#apiPort(), ...(this.#wildcard ? [] : [await this.#listening()])];
   }
 
   #listening(): Promise<number> {
@@ -80,9 +109,19 @@ export class Sandbox implements Disposable {
     return (this.#server.address() as AddressInfo).port;
   }
 
-  #serve({ method, headers, url = '' }: IncomingMessage, response: ServerResponse): void {
+  #serve(request: IncomingMessage, response: ServerResponse): void {
+    this.#answer(request, response).catch((error: unknown) => {
+      log.error('Serving an app failed', { error });
+      response.destroy();
+    });
+  }
+
+  async #answer(
+    { method, headers, url = '' }: IncomingMessage,
+    response: ServerResponse,
+  ): Promise<void> {
     const page =
-      method === 'GET' ? this.#pages.take(headers.host, url.replace(/\?.*/, '')) : undefined;
+      method === 'GET' ? await this.#pages.take(headers.host, url.replace(/\?.*/, '')) : undefined;
     response.writeHead(page ? 200 : 404, {
       'Content-Type': `text/${page ? 'html' : 'plain'}; charset=utf-8`,
       'Content-Security-Policy': page?.policy ?? EMPTY_POLICY,

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 
-const LIFETIME_MS = 5 * 60_000;
+export const LIFETIME_MS = 5 * 60_000;
 export const MAX_WAITING_PAGES = 200;
 const MAX_WAITING_CHARS = 64 * 2 ** 20;
 

@@ -5,7 +5,7 @@ import type { Actor } from '../../../../contracts/identity.ts';
 import type { Agent } from '../../../agent/agent.ts';
 import { AppError, asAppError, parseInput } from '../../../base/errors.ts';
 import { parseJson } from '../../../base/json.ts';
-import { stillStands } from '../../../identity/credentials.ts';
+import { endsStanding, mayEndStanding } from '../../../identity/standing.ts';
 import type { LoggedEvent } from '../../../store/event-log.ts';
 import { channelsOf, chatIdOf, mayListen } from './channels.ts';
 import { payloadOf } from './payloads.ts';
@@ -15,7 +15,6 @@ const MAX_WAITING_STEPS = 50_000;
 const POLICY_VIOLATION = 1008;
 const INTERNAL_ERROR = 1011;
 const TRY_AGAIN_LATER = 1013;
-const CREDENTIAL_ENDINGS = new Set(['key.revoked', 'key.rotated', 'user.signed_out']);
 
 /** Each with the last event that the client already had. */
 type Channels = Map<string, number>;
@@ -42,7 +41,7 @@ export class Subscriber {
   }
 
   hear(event: LoggedEvent): void {
-    if (CREDENTIAL_ENDINGS.has(event.type)) this.#inTurn((actor) => this.#closeIfEnded(actor));
+    if (mayEndStanding(event)) this.#inTurn((actor) => this.#closeIfEnded(actor, event));
     this.#inTurn((actor) => this.#sendEvent(actor, event, this.#channels));
   }
 
@@ -50,9 +49,10 @@ export class Subscriber {
     this.#inTurn(() => this.#sendSignal(channel, signal));
   }
 
-  async #closeIfEnded({ credentialId }: Actor): Promise<void> {
-    if (await stillStands(this.#agent.store.db, credentialId)) return;
-    this.#fail(new AppError('UNAUTHORIZED', 'That key or sign-in has ended.'), POLICY_VIOLATION);
+  async #closeIfEnded(actor: Actor, event: LoggedEvent): Promise<void> {
+    if (!(await endsStanding(this.#agent.store.db, actor, event))) return;
+    const message = 'That key or sign-in has ended, or its rights have changed.';
+    this.#fail(new AppError('UNAUTHORIZED', message), POLICY_VIOLATION);
   }
 
   #receive(text: string): void {
