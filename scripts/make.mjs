@@ -7,6 +7,8 @@ await main(() => {
   ensureSystemPackages(FOR_PACKAGING);
   installWhenNeeded();
   buildWhenStale();
+  // It alone needs its install script, which picks the 7-Zip for this processor.
+  if (process.platform === 'win32') runOnProductNode(npmCommand('rebuild', 'electron-winstaller'));
   const forge = ['electron-forge', 'make', ...process.argv.slice(2)];
   runOnProductNode(npmCommand('exec', '--no', '--', ...forge));
 });

@@ -20,18 +20,25 @@ function installedElectron(root: string): string | undefined {
   }
 }
 
+/** In a desktop package the command lives in `resources/backend`. */
+function packagedApp(root: string): string | undefined {
+  const places = ['goosefactory-desktop', 'GooseFactory.exe', 'MacOS/GooseFactory'];
+  return places.map((place) => join(root, '..', '..', place)).find((path) => existsSync(path));
+}
+
 /**
  * Runs the desktop app until it quits. Resolves with false, for the caller to open a browser, when
  * there is no display, no Electron, or an Electron that cannot start here.
  */
 export async function openDesktop(links: string[] = []): Promise<boolean> {
   const root = productRoot();
-  const electron = process.env.GOOSEFACTORY_ELECTRON || installedElectron(root);
+  const packaged = packagedApp(root);
+  const electron = packaged || process.env.GOOSEFACTORY_ELECTRON || installedElectron(root);
   if (!electron || !hasDisplay()) return false;
 
   // Chromium refuses to start as root with its process sandbox on.
   const flags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
-  const child = spawn(electron, [root, ...flags, ...links], {
+  const child = spawn(electron, [...(packaged ? [] : [root]), ...flags, ...links], {
     // The app says over this channel that it is up, and quits when the channel closes.
     stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
     // An editor's terminal may set ELECTRON_RUN_AS_NODE.

@@ -13,6 +13,8 @@ import { WaitingCount } from './queue/waiting-count.ts';
 import { pinCertificate } from './security/certificate-pin.ts';
 import { guardNavigation } from './security/navigation.ts';
 import { restrictSession } from './security/session.ts';
+import { didServeInstaller } from './updates/squirrel-events.ts';
+import { Updates } from './updates/updates.ts';
 import { registerScheme, serveRenderer } from './windows/renderer-files.ts';
 import { Windows } from './windows/windows.ts';
 
@@ -39,7 +41,7 @@ async function start(): Promise<void> {
   const connection = connectTo(backend);
   const windows = new Windows();
   serveBridge(connection, windows);
-  installMenu(windows);
+  installMenu(windows, Updates.start());
   windows.open();
   tellLauncher();
   links.start({
@@ -59,7 +61,9 @@ async function start(): Promise<void> {
 
 // The lock is per data folder, so it is taken after that is set.
 app.setPath('userData', userDataFolder());
-if (app.requestSingleInstanceLock()) {
+if (didServeInstaller()) {
+  app.quit();
+} else if (app.requestSingleInstanceLock()) {
   // Not awaited: Electron gets ready only once this module has finished.
   start().catch((error: unknown) => {
     console.error(error);

@@ -1,11 +1,12 @@
 import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron';
 import type { DesktopCommand } from '../contracts/desktop.ts';
 import { assetPath } from './paths.ts';
+import type { Updates } from './updates/updates.ts';
 import type { Windows } from './windows/windows.ts';
 
 const SEPARATOR: Item = { type: 'separator' };
 
-function template(windows: Windows): Item[] {
+function template(windows: Windows, updates?: Updates): Item[] {
   const isMac = process.platform === 'darwin';
   const command = (label: string, accelerator: string, sent: DesktopCommand): Item => ({
     label,
@@ -13,10 +14,14 @@ function template(windows: Windows): Item[] {
     click: () => windows.send(sent),
   });
   const settings = command('Settings…', 'CmdOrCtrl+,', { type: 'open-settings' });
+  const updating: Item[] = updates
+    ? [{ label: 'Check for Updates…', click: () => void updates.checkNow() }]
+    : [];
   const application: Item = {
     label: app.name,
     submenu: [
       { role: 'about' },
+      ...updating,
       SEPARATOR,
       settings,
       SEPARATOR,
@@ -66,17 +71,17 @@ function template(windows: Windows): Item[] {
       role: 'help',
       submenu: [
         command('Keyboard Shortcuts', 'CmdOrCtrl+/', { type: 'show-keys' }),
-        ...elsewhere({ role: 'about' }),
+        ...elsewhere(...updating, { role: 'about' }),
       ],
     },
   ];
 }
 
-export function installMenu(windows: Windows): void {
+export function installMenu(windows: Windows, updates?: Updates): void {
   app.setAboutPanelOptions({
     applicationName: app.name,
     applicationVersion: app.getVersion(),
     iconPath: assetPath('icon.png'),
   });
-  Menu.setApplicationMenu(Menu.buildFromTemplate(template(windows)));
+  Menu.setApplicationMenu(Menu.buildFromTemplate(template(windows, updates)));
 }

@@ -18,9 +18,13 @@ export function userDataFolder(): string {
   return resolve(home, 'desktop');
 }
 
+/** Node cannot read an archive, so a package holds the backend beside it. */
+export function backendRoot(): string {
+  return app.isPackaged ? join(process.resourcesPath, 'backend') : ROOT;
+}
+
 export function backendCommand(): Command {
-  // Node cannot read an archive, so a package holds the backend beside it.
-  const root = app.isPackaged ? join(process.resourcesPath, 'backend') : ROOT;
+  const root = backendRoot();
   const node = app.isPackaged
     ? join(root, process.platform === 'win32' ? 'node.exe' : 'node')
     : process.env.GOOSEFACTORY_NODE || join(root, 'node_modules', '.bin', 'node');

@@ -30,6 +30,7 @@ export async function warmUp(): Promise<void> {
     import('../commands/run.ts'),
     import('../../backend/extensions/builtins/session.ts'),
     import('../../backend/extensions/builtins/developer/developer.ts'),
+    import('../../backend/extensions/builtins/skills/skills.ts'),
     import('../../backend/extensions/mcp/mcp-session.ts'),
     import('../../backend/agent/extension-manager.ts'),
     import('../../backend/agent/schedules/built-in.ts'),
