@@ -16,7 +16,7 @@ import { seeTurnThrough } from './agent/turn/running.ts';
 import type { Services } from './api/services.ts';
 import { inBackground } from './base/log.ts';
 import { outerBuiltIns } from './built-ins.ts';
-import { startNotifying } from './channels/notifications.ts';
+import { answerPairing } from './channels/signal/pairing-answer.ts';
 import { Config } from './config/config.ts';
 import type { Environment } from './config/paths.ts';
 import { runClock, TASK_CLOCK_JOB } from './decisions/clock.ts';
@@ -58,6 +58,7 @@ export async function openBackend(env: Environment): Promise<Backend> {
     ...learningAnswerHandlers,
     install: answerInstall,
     acceptance: answerAcceptance,
+    pairing: answerPairing,
   };
   store.reactions.push(predictNewTasks, followRights(config.paths));
   const queue = { store, answerHandlers, countApproval, learnFrom };
@@ -96,12 +97,15 @@ export async function startWorker(agent: Services, only?: JobFilter): Promise<Ru
   const { store } = agent;
   // These load the generator's readers, which a command that only commits has no use for.
   const { factoryJobs } = await import('./factory/jobs.ts');
+  const { channelJobs, startChannels } = await import('./channels/running.ts');
+  const { wireEventOf } = await import('./api/http/events/wire.ts');
   const worker = new Worker(
     store,
     SYSTEM,
     {
       ...factoryJobs(agent),
       ...scheduleJobs(agent),
+      ...channelJobs(agent),
       [TURN_JOB]: (chatId, shutdown) =>
         seeTurnThrough(agent, chatId, { runner: 'worker', shutdown }),
       [APP_CALL_JOB]: (callId, shutdown) => runAppCall(agent, callId, shutdown),
@@ -115,7 +119,7 @@ export async function startWorker(agent: Services, only?: JobFilter): Promise<Ru
   await store.write(SYSTEM, wakeOwnAgents);
   await worker.start();
   const held = new AsyncDisposableStack();
-  held.use(startNotifying(store));
+  held.use(startChannels(agent, { wireEventOf, hasGateway: !only }));
   held.defer(() => worker.stop());
   return Object.assign(held, { drain: () => worker.drain() });
 }

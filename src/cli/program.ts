@@ -10,6 +10,7 @@ import { collect } from './repeated.ts';
 import { allowClosedOutput, exitWhenFlushed, JSON_HELP, printNote } from './output.ts';
 import { addRecipe, addSchedule } from './recipe-commands.ts';
 import { addSetupCommands } from './setup-commands.ts';
+import { addSignalCommands } from './signal-commands.ts';
 import { addStoreCommands } from './store-commands.ts';
 import { addUsers } from './user-commands.ts';
 
@@ -170,6 +171,7 @@ function createProgram(): Command {
   addStoreCommands(program);
   addUsers(program);
   addKeys(program);
+  addSignalCommands(program);
   addBuild(program);
   addPipeline(program);
   program

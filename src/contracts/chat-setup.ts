@@ -19,6 +19,8 @@ export const ChatSetup = z
     withoutExtensions: z.array(z.string()),
     /** Subfolders that its tools have touched, whose hints have joined the system text. */
     hintFolders: z.array(z.string()),
+    /** Someone other than its owner speaks in it, so in the mode `approve` no rule spares a question. */
+    hasGuest: z.boolean(),
     maxToolRepetitions: z.number().int().min(1),
     maxTurns: z.number().int().min(1),
     temperature: z.number(),

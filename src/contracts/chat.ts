@@ -141,7 +141,7 @@ export const Chat = z
     model: z.string().nullable(),
     mode: Mode,
     verify: z.string().nullable().meta({ description: 'The profile that its work must meet.' }),
-    origin: z.enum(['app', 'acp', 'factory', 'cli', 'schedule', 'subagent', 'import']),
+    origin: z.enum(['app', 'acp', 'factory', 'cli', 'schedule', 'subagent', 'import', 'signal']),
     /** The recipe that it began with. Its activities are messages to suggest. */
     recipe: z
       .object({ title: z.string(), description: z.string(), activities: z.array(z.string()) })

@@ -13,7 +13,7 @@ export const NotificationType = z.enum([
 ]);
 export type NotificationType = z.infer<typeof NotificationType>;
 
-const Channels = z.array(z.enum(['dashboard', 'discord', 'email', 'sms', 'push']));
+const Channels = z.array(z.enum(['dashboard', 'discord', 'email', 'sms', 'push', 'signal']));
 
 export const Notification = z
   .object({

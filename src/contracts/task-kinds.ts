@@ -64,6 +64,8 @@ export function traitsOf(context: TaskContext): TaskTraits {
       };
     case 'rule':
       return { asker: 'From your approvals', keywords: [context.toolId], batchActions: ['reject'] };
+    case 'pairing':
+      return { asker: 'Signal', keywords: [context.code], batchActions: ['reject'] };
     case 'confirmation':
       return { asker: 'An MCP client', keywords: [context.pipelineName], batchActions: ['reject'] };
     case 'gate':

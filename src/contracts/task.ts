@@ -5,6 +5,7 @@ import { InstallContext } from './install.ts';
 import { LessonContext, LessonText, RuleContext } from './learning-tasks.ts';
 import { RuleScope } from './permission.ts';
 import { ConfirmationContext, DriftContext, FixContext, GateContext } from './pipeline-tasks.ts';
+import { PairingContext } from './signal.ts';
 import { PipelineStage } from './stage.ts';
 import { ToolAnnotations, ToolPreview } from './tool.ts';
 
@@ -99,6 +100,7 @@ export const TaskContext = z
     LessonContext,
     RuleContext,
     AcceptanceContext,
+    PairingContext,
   ])
   .meta({ id: 'TaskContext' });
 export type TaskContext = z.infer<typeof TaskContext>;
@@ -127,6 +129,7 @@ export const DecisionData = z
       .optional()
       .meta({ description: "A new description, with a fix's approval." }),
     text: LessonText.optional().meta({ description: 'Accepts a lesson in these words.' }),
+    isMe: z.boolean().optional().meta({ description: 'Links a paired phone to whoever approves.' }),
     escalateTo: Id.optional().meta({ description: 'Whom an escalation hands the task to.' }),
     until: z.iso.datetime({ offset: true }).optional().meta({ description: 'Ends a deferral.' }),
   })

@@ -14,7 +14,8 @@ import { findRule } from '../decisions/rules.ts';
 import { requireChatting, requireManaging } from '../identity/access.ts';
 import type { Db } from '../store/schema.ts';
 
-/** From the mildest: a tool that is in two lists gets the stricter. */
+/** From the mildest: a tool that is in two lists gets the stricter. */ import { setupOf } from './chats/chat-records.ts';
+
 const LISTS = [
   ['allow', 'always_allow'],
   ['ask', 'ask_before'],
@@ -100,7 +101,12 @@ export class Permissions {
   /** A deny comes first, then a standing rule, then the tool's own level, then the mode. */
   async judge(
     db: Db,
-    { mode, cwd, ownerId }: { mode: Mode; cwd: string; ownerId: string },
+    {
+      mode,
+      cwd,
+      ownerId,
+      setup = '{}',
+    }: { mode: Mode; cwd: string; ownerId: string; setup?: string },
     tool: Tool,
     input: JsonObject,
   ): Promise<Verdict> {
@@ -108,6 +114,7 @@ export class Permissions {
     if (denial) return { action: 'deny', reason: denial };
     if (mode === 'chat')
       return { action: 'deny', reason: 'This chat is in chat mode: no tools run.' };
+    if (mode === 'approve' && setupOf({ setup }).hasGuest) return { action: 'ask' };
     const level = this.levels().get(tool.id);
     const modeAllows =
       mode === 'auto' ||

@@ -86,6 +86,8 @@ export function sectionsOf(context: TaskContext): Record<string, string | undefi
     case 'sampling':
     case 'confirmation':
       return {};
+    case 'pairing':
+      return { Code: context.code, 'Calls themself': context.senderName ?? undefined };
     case 'acceptance':
       return acceptanceSections(context);
     case 'lesson':

@@ -1,3 +1,4 @@
+import type { Generated } from 'kysely';
 import type { Approval } from '../../contracts/approval.ts';
 import type { Asset } from '../../contracts/asset.ts';
 import type { Notification } from '../../contracts/notification.ts';
@@ -98,6 +99,9 @@ interface Notifications extends Omit<
   'data' | 'channels' | 'deliveredVia' | 'read' | 'dismissed'
 > {
   data: Json;
+  /** Both leave out the dashboard. */
+  channels: Json;
+  deliveredVia: Generated<Json>;
 }
 
 export interface FactoryTables {

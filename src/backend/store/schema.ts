@@ -4,6 +4,7 @@ import type { Actor } from '../../contracts/identity.ts';
 import type { Mode } from '../../contracts/permission.ts';
 import type { Task, TaskKind } from '../../contracts/task.ts';
 import type { AcceptanceTables, ImportTables } from './acceptance-schema.ts';
+import type { ChannelTables } from './channel-schema.ts';
 import type { Flag, Json, Time } from './columns.ts';
 import type { FactoryTables } from './factory-schema.ts';
 import type { Job } from './jobs.ts';
@@ -163,6 +164,7 @@ interface Files {
 export interface Database
   extends
     PeopleTables,
+    ChannelTables,
     RecipeTables,
     AcceptanceTables,
     ImportTables,

@@ -2,7 +2,7 @@
 
 import { client } from './client.gen.ts';
 import { type Client, type ClientMeta, formDataBodySerializer, type Options as Options2, type RequestResult, type TDataShape } from './client/index.ts';
-import type { AcceptPasswordLinkData, AcceptPasswordLinkErrors, AcceptPasswordLinkResponses, AddExtensionData, AddExtensionErrors, AddExtensionResponses, AdvanceStageData, AdvanceStageErrors, AdvanceStageResponses, AnswerConsentData, AnswerConsentErrors, AnswerConsentResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, ApproveData, ApproveErrors, ApproveResponses, BeginOidcData, BeginOidcErrors, BeginOidcResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallServerToolData, CallServerToolErrors, CallServerToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ChangeLessonData, ChangeLessonErrors, ChangeLessonResponses, ChangeRecordingData, ChangeRecordingErrors, ChangeRecordingResponses, ChatWithServerData, ChatWithServerErrors, ChatWithServerResponses, CheckDescriptionData, CheckDescriptionErrors, CheckDescriptionResponses, CheckRecipeData, CheckRecipeErrors, CheckRecipeResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateAssetData, CreateAssetErrors, CreateAssetResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateExamplePipelineData, CreateExamplePipelineErrors, CreateExamplePipelineResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, CreateKeyData, CreateKeyErrors, CreateKeyResponses, CreatePasswordLinkData, CreatePasswordLinkErrors, CreatePasswordLinkResponses, CreatePipelineData, CreatePipelineErrors, CreatePipelineResponses, CreateScheduleData, CreateScheduleErrors, CreateScheduleResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeletePipelineData, DeletePipelineErrors, DeletePipelineResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DeleteRecipeData, DeleteRecipeErrors, DeleteRecipeResponses, DeleteScheduleData, DeleteScheduleErrors, DeleteScheduleResponses, DeployServerData, DeployServerErrors, DeployServerResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DiffAssetData, DiffAssetErrors, DiffAssetResponses, DownloadAssetData, DownloadAssetErrors, DownloadAssetResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, DraftRecipeData, DraftRecipeErrors, DraftRecipeResponses, EndSignInData, EndSignInErrors, EndSignInResponses, EraseFeedbackData, EraseFeedbackErrors, EraseFeedbackResponses, EscalateData, EscalateErrors, EscalateResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ExportFeedbackData, ExportFeedbackErrors, ExportFeedbackResponses, FindPathsData, FindPathsErrors, FindPathsResponses, FinishOidcData, FinishOidcErrors, FinishOidcResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetAccountData, GetAccountErrors, GetAccountResponses, GetAgentData, GetAgentErrors, GetAgentResponses, GetApprovalData, GetApprovalErrors, GetApprovalResponses, GetAssetData, GetAssetErrors, GetAssetResponses, GetBuildDiffData, GetBuildDiffErrors, GetBuildDiffResponses, GetCalibrationData, GetCalibrationErrors, GetCalibrationResponses, GetChatData, GetChatErrors, GetChatResponses, GetConsentData, GetConsentErrors, GetConsentResponses, GetDashboardData, GetDashboardErrors, GetDashboardResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionLinkData, GetExtensionLinkErrors, GetExtensionLinkResponses, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetFeedbackStatsData, GetFeedbackStatsErrors, GetFeedbackStatsResponses, GetMeData, GetMeErrors, GetMeResponses, GetPipelineData, GetPipelineErrors, GetPipelineResponses, GetRecipeLinkData, GetRecipeLinkErrors, GetRecipeLinkResponses, GetRecipeTextData, GetRecipeTextErrors, GetRecipeTextResponses, GetRecordingData, GetRecordingErrors, GetRecordingResponses, GetServerData, GetServerErrors, GetServerLogData, GetServerLogErrors, GetServerLogResponses, GetServerResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetSignInOptionsData, GetSignInOptionsErrors, GetSignInOptionsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GetTestReportData, GetTestReportErrors, GetTestReportResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, InvitePersonData, InvitePersonErrors, InvitePersonResponses, ListAgentActivityData, ListAgentActivityErrors, ListAgentActivityResponses, ListAgentsData, ListAgentsErrors, ListAgentsResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListApprovalsData, ListApprovalsErrors, ListApprovalsResponses, ListAssetsData, ListAssetsErrors, ListAssetsResponses, ListAuditData, ListAuditErrors, ListAuditResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListCronTimesData, ListCronTimesErrors, ListCronTimesResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListImportsData, ListImportsErrors, ListImportsResponses, ListKeysData, ListKeysErrors, ListKeysResponses, ListLessonsData, ListLessonsErrors, ListLessonsResponses, ListLogLinesData, ListLogLinesErrors, ListLogLinesResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModalsData, ListModalsErrors, ListModalsResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListNotificationsData, ListNotificationsErrors, ListNotificationsResponses, ListPeopleData, ListPeopleErrors, ListPeopleResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListPipelinesData, ListPipelinesErrors, ListPipelinesResponses, ListProfilesData, ListProfilesErrors, ListProfilesResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRecipesData, ListRecipesErrors, ListRecipesResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListScheduleRunsData, ListScheduleRunsErrors, ListScheduleRunsResponses, ListSchedulesData, ListSchedulesErrors, ListSchedulesResponses, ListServersData, ListServersErrors, ListServersResponses, ListServerToolsData, ListServerToolsErrors, ListServerToolsResponses, ListSignInsData, ListSignInsErrors, ListSignInsResponses, ListStagesData, ListStagesErrors, ListStagesResponses, ListTaskModalsData, ListTaskModalsErrors, ListTaskModalsResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListTemplatesData, ListTemplatesErrors, ListTemplatesResponses, ListTimelineData, ListTimelineErrors, ListTimelineResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ListUsersData, ListUsersErrors, ListUsersResponses, LogInData, LogInErrors, LogInResponses, LogOutData, LogOutErrors, LogOutResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, OpenLinkData, OpenLinkErrors, OpenLinkResponses, OpenTaskModalData, OpenTaskModalErrors, OpenTaskModalResponses, PreviewRecipeData, PreviewRecipeErrors, PreviewRecipeResponses, PrioritiseTaskData, PrioritiseTaskErrors, PrioritiseTaskResponses, ReadAllNotificationsData, ReadAllNotificationsErrors, ReadAllNotificationsResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, ReadNotificationData, ReadNotificationErrors, ReadNotificationResponses, ReadPasswordLinkData, ReadPasswordLinkErrors, ReadPasswordLinkResponses, ReassignTaskData, ReassignTaskErrors, ReassignTaskResponses, RebuildPipelineData, RebuildPipelineErrors, RebuildPipelineResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RejectData, RejectErrors, RejectResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemovePersonData, RemovePersonErrors, RemovePersonResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, ResumeRuleData, ResumeRuleErrors, ResumeRuleResponses, RevokeKeyData, RevokeKeyErrors, RevokeKeyResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, RollBackServerData, RollBackServerErrors, RollBackServerResponses, RotateKeyData, RotateKeyErrors, RotateKeyResponses, RunImportData, RunImportErrors, RunImportResponses, RunScheduleData, RunScheduleErrors, RunScheduleResponses, RunTestsData, RunTestsErrors, RunTestsResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SaveRecipeData, SaveRecipeErrors, SaveRecipeResponses, SearchRegistryData, SearchRegistryErrors, SearchRegistryResponses, SendHeartbeatData, SendHeartbeatErrors, SendHeartbeatResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetInstallSecretsData, SetInstallSecretsErrors, SetInstallSecretsResponses, SetLoginData, SetLoginErrors, SetLoginResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SetServerVariablesData, SetServerVariablesErrors, SetServerVariablesResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, SignPersonOutData, SignPersonOutErrors, SignPersonOutResponses, StartRecipeData, StartRecipeErrors, StartRecipeResponses, SubmitReviewData, SubmitReviewErrors, SubmitReviewResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdatePersonData, UpdatePersonErrors, UpdatePersonResponses, UpdatePipelineData, UpdatePipelineErrors, UpdatePipelineResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateScheduleData, UpdateScheduleErrors, UpdateScheduleResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
+import type { AcceptPasswordLinkData, AcceptPasswordLinkErrors, AcceptPasswordLinkResponses, AddExtensionData, AddExtensionErrors, AddExtensionResponses, AddPushDeviceData, AddPushDeviceErrors, AddPushDeviceResponses, AddSignalAgentData, AddSignalAgentErrors, AddSignalAgentResponses, AdvanceStageData, AdvanceStageErrors, AdvanceStageResponses, AnswerConsentData, AnswerConsentErrors, AnswerConsentResponses, AnswerTasksData, AnswerTasksErrors, AnswerTasksResponses, ApproveData, ApproveErrors, ApproveResponses, BeginOidcData, BeginOidcErrors, BeginOidcResponses, CallAppToolData, CallAppToolErrors, CallAppToolResponses, CallServerToolData, CallServerToolErrors, CallServerToolResponses, CallToolData, CallToolErrors, CallToolResponses, CancelTurnData, CancelTurnErrors, CancelTurnResponses, ChangeChannelServicesData, ChangeChannelServicesErrors, ChangeChannelServicesResponses, ChangeLessonData, ChangeLessonErrors, ChangeLessonResponses, ChangeNotificationSettingsData, ChangeNotificationSettingsErrors, ChangeNotificationSettingsResponses, ChangeRecordingData, ChangeRecordingErrors, ChangeRecordingResponses, ChangeWebhookData, ChangeWebhookErrors, ChangeWebhookResponses, ChatWithServerData, ChatWithServerErrors, ChatWithServerResponses, CheckDescriptionData, CheckDescriptionErrors, CheckDescriptionResponses, CheckRecipeData, CheckRecipeErrors, CheckRecipeResponses, ClaimTaskData, ClaimTaskErrors, ClaimTaskResponses, CompactChatData, CompactChatErrors, CompactChatResponses, CompleteTaskData, CompleteTaskErrors, CompleteTaskResponses, ContinueChatData, ContinueChatErrors, ContinueChatResponses, CreateAssetData, CreateAssetErrors, CreateAssetResponses, CreateChatData, CreateChatErrors, CreateChatResponses, CreateExamplePipelineData, CreateExamplePipelineErrors, CreateExamplePipelineResponses, CreateFeedbackData, CreateFeedbackErrors, CreateFeedbackResponses, CreateKeyData, CreateKeyErrors, CreateKeyResponses, CreatePasswordLinkData, CreatePasswordLinkErrors, CreatePasswordLinkResponses, CreatePipelineData, CreatePipelineErrors, CreatePipelineResponses, CreateScheduleData, CreateScheduleErrors, CreateScheduleResponses, CreateSignalLinkData, CreateSignalLinkErrors, CreateSignalLinkResponses, CreateWebhookData, CreateWebhookErrors, CreateWebhookResponses, DeleteChatData, DeleteChatErrors, DeleteChatResponses, DeletePipelineData, DeletePipelineErrors, DeletePipelineResponses, DeleteQueuedMessageData, DeleteQueuedMessageErrors, DeleteQueuedMessageResponses, DeleteRecipeData, DeleteRecipeErrors, DeleteRecipeResponses, DeleteScheduleData, DeleteScheduleErrors, DeleteScheduleResponses, DeleteWebhookData, DeleteWebhookErrors, DeleteWebhookResponses, DeployServerData, DeployServerErrors, DeployServerResponses, DetectOllamaData, DetectOllamaErrors, DetectOllamaResponses, DiffAssetData, DiffAssetErrors, DiffAssetResponses, DownloadAssetData, DownloadAssetErrors, DownloadAssetResponses, DownloadFileData, DownloadFileErrors, DownloadFileResponses, DraftRecipeData, DraftRecipeErrors, DraftRecipeResponses, EndSignInData, EndSignInErrors, EndSignInResponses, EraseFeedbackData, EraseFeedbackErrors, EraseFeedbackResponses, EscalateData, EscalateErrors, EscalateResponses, ExchangeCodeData, ExchangeCodeErrors, ExchangeCodeResponses, ExportChatData, ExportChatErrors, ExportChatResponses, ExportFeedbackData, ExportFeedbackErrors, ExportFeedbackResponses, FindPathsData, FindPathsErrors, FindPathsResponses, FinishOidcData, FinishOidcErrors, FinishOidcResponses, ForkChatData, ForkChatErrors, ForkChatResponses, GetAccountData, GetAccountErrors, GetAccountResponses, GetAgentData, GetAgentErrors, GetAgentResponses, GetApprovalData, GetApprovalErrors, GetApprovalResponses, GetAssetData, GetAssetErrors, GetAssetResponses, GetBuildDiffData, GetBuildDiffErrors, GetBuildDiffResponses, GetCalibrationData, GetCalibrationErrors, GetCalibrationResponses, GetChannelServicesData, GetChannelServicesErrors, GetChannelServicesResponses, GetChatData, GetChatErrors, GetChatResponses, GetConsentData, GetConsentErrors, GetConsentResponses, GetDashboardData, GetDashboardErrors, GetDashboardResponses, GetDraftData, GetDraftErrors, GetDraftResponses, GetExtensionData, GetExtensionErrors, GetExtensionLinkData, GetExtensionLinkErrors, GetExtensionLinkResponses, GetExtensionPromptData, GetExtensionPromptErrors, GetExtensionPromptResponses, GetExtensionResponses, GetFeedbackStatsData, GetFeedbackStatsErrors, GetFeedbackStatsResponses, GetMeData, GetMeErrors, GetMeResponses, GetNotificationSettingsData, GetNotificationSettingsErrors, GetNotificationSettingsResponses, GetPipelineData, GetPipelineErrors, GetPipelineResponses, GetPushKeyData, GetPushKeyErrors, GetPushKeyResponses, GetRecipeLinkData, GetRecipeLinkErrors, GetRecipeLinkResponses, GetRecipeTextData, GetRecipeTextErrors, GetRecipeTextResponses, GetRecordingData, GetRecordingErrors, GetRecordingResponses, GetServerData, GetServerErrors, GetServerLogData, GetServerLogErrors, GetServerLogResponses, GetServerResponses, GetSettingsData, GetSettingsErrors, GetSettingsResponses, GetSignalData, GetSignalErrors, GetSignalResponses, GetSignInOptionsData, GetSignInOptionsErrors, GetSignInOptionsResponses, GetTaskData, GetTaskErrors, GetTaskResponses, GetTaskStatsData, GetTaskStatsErrors, GetTaskStatsResponses, GetTestReportData, GetTestReportErrors, GetTestReportResponses, GiveAppFeedbackData, GiveAppFeedbackErrors, GiveAppFeedbackResponses, InvitePersonData, InvitePersonErrors, InvitePersonResponses, ListAgentActivityData, ListAgentActivityErrors, ListAgentActivityResponses, ListAgentsData, ListAgentsErrors, ListAgentsResponses, ListAppResourcesData, ListAppResourcesErrors, ListAppResourcesResponses, ListApprovalsData, ListApprovalsErrors, ListApprovalsResponses, ListAssetsData, ListAssetsErrors, ListAssetsResponses, ListAuditData, ListAuditErrors, ListAuditResponses, ListChannelDeliveriesData, ListChannelDeliveriesErrors, ListChannelDeliveriesResponses, ListChatsData, ListChatsErrors, ListChatsResponses, ListCronTimesData, ListCronTimesErrors, ListCronTimesResponses, ListExtensionsData, ListExtensionsErrors, ListExtensionsResponses, ListFeedbackData, ListFeedbackErrors, ListFeedbackResponses, ListFoldersData, ListFoldersErrors, ListFoldersResponses, ListImportsData, ListImportsErrors, ListImportsResponses, ListKeysData, ListKeysErrors, ListKeysResponses, ListLessonsData, ListLessonsErrors, ListLessonsResponses, ListLogLinesData, ListLogLinesErrors, ListLogLinesResponses, ListMessagesData, ListMessagesErrors, ListMessagesResponses, ListModalsData, ListModalsErrors, ListModalsResponses, ListModelsData, ListModelsErrors, ListModelsResponses, ListNotificationsData, ListNotificationsErrors, ListNotificationsResponses, ListPeopleData, ListPeopleErrors, ListPeopleResponses, ListPermissionsData, ListPermissionsErrors, ListPermissionsResponses, ListPipelinesData, ListPipelinesErrors, ListPipelinesResponses, ListProfilesData, ListProfilesErrors, ListProfilesResponses, ListProvidersData, ListProvidersErrors, ListProvidersResponses, ListRecipesData, ListRecipesErrors, ListRecipesResponses, ListRulesData, ListRulesErrors, ListRulesResponses, ListScheduleRunsData, ListScheduleRunsErrors, ListScheduleRunsResponses, ListSchedulesData, ListSchedulesErrors, ListSchedulesResponses, ListServersData, ListServersErrors, ListServersResponses, ListServerToolsData, ListServerToolsErrors, ListServerToolsResponses, ListSignalAgentsData, ListSignalAgentsErrors, ListSignalAgentsResponses, ListSignalContactsData, ListSignalContactsErrors, ListSignalContactsResponses, ListSignInsData, ListSignInsErrors, ListSignInsResponses, ListStagesData, ListStagesErrors, ListStagesResponses, ListTaskModalsData, ListTaskModalsErrors, ListTaskModalsResponses, ListTasksData, ListTasksErrors, ListTasksResponses, ListTemplatesData, ListTemplatesErrors, ListTemplatesResponses, ListTimelineData, ListTimelineErrors, ListTimelineResponses, ListToolsData, ListToolsErrors, ListToolsResponses, ListUsersData, ListUsersErrors, ListUsersResponses, ListWebhookDeliveriesData, ListWebhookDeliveriesErrors, ListWebhookDeliveriesResponses, ListWebhookEventsData, ListWebhookEventsErrors, ListWebhookEventsResponses, ListWebhooksData, ListWebhooksErrors, ListWebhooksResponses, LogInData, LogInErrors, LogInResponses, LogOutData, LogOutErrors, LogOutResponses, OpenAppPageData, OpenAppPageErrors, OpenAppPageResponses, OpenLinkData, OpenLinkErrors, OpenLinkResponses, OpenTaskModalData, OpenTaskModalErrors, OpenTaskModalResponses, PreviewRecipeData, PreviewRecipeErrors, PreviewRecipeResponses, PrioritiseTaskData, PrioritiseTaskErrors, PrioritiseTaskResponses, ReadAllNotificationsData, ReadAllNotificationsErrors, ReadAllNotificationsResponses, ReadAppResourceData, ReadAppResourceErrors, ReadAppResourceResponses, ReadExtensionResourceData, ReadExtensionResourceErrors, ReadExtensionResourceResponses, ReadNotificationData, ReadNotificationErrors, ReadNotificationResponses, ReadPasswordLinkData, ReadPasswordLinkErrors, ReadPasswordLinkResponses, ReassignTaskData, ReassignTaskErrors, ReassignTaskResponses, RebuildPipelineData, RebuildPipelineErrors, RebuildPipelineResponses, RefreshTokenData, RefreshTokenErrors, RefreshTokenResponses, RejectData, RejectErrors, RejectResponses, RemoveExtensionData, RemoveExtensionErrors, RemoveExtensionResponses, RemovePersonData, RemovePersonErrors, RemovePersonResponses, RemoveProviderData, RemoveProviderErrors, RemoveProviderResponses, RemovePushDeviceData, RemovePushDeviceErrors, RemovePushDeviceResponses, RemoveSignalAgentData, RemoveSignalAgentErrors, RemoveSignalAgentResponses, RemoveSignalLinkData, RemoveSignalLinkErrors, RemoveSignalLinkResponses, ReplayChannelDeliveryData, ReplayChannelDeliveryErrors, ReplayChannelDeliveryResponses, ReplayWebhookData, ReplayWebhookDeliveryData, ReplayWebhookDeliveryErrors, ReplayWebhookDeliveryResponses, ReplayWebhookErrors, ReplayWebhookResponses, ResumeRuleData, ResumeRuleErrors, ResumeRuleResponses, RevokeKeyData, RevokeKeyErrors, RevokeKeyResponses, RevokeRuleData, RevokeRuleErrors, RevokeRuleResponses, RevokeSignalContactData, RevokeSignalContactErrors, RevokeSignalContactResponses, RollBackServerData, RollBackServerErrors, RollBackServerResponses, RotateKeyData, RotateKeyErrors, RotateKeyResponses, RunImportData, RunImportErrors, RunImportResponses, RunScheduleData, RunScheduleErrors, RunScheduleResponses, RunTestsData, RunTestsErrors, RunTestsResponses, SaveDraftData, SaveDraftErrors, SaveDraftResponses, SaveProviderData, SaveProviderErrors, SaveProviderResponses, SaveRecipeData, SaveRecipeErrors, SaveRecipeResponses, SearchRegistryData, SearchRegistryErrors, SearchRegistryResponses, SendHeartbeatData, SendHeartbeatErrors, SendHeartbeatResponses, SendMessageData, SendMessageErrors, SendMessageResponses, SetAppContextData, SetAppContextErrors, SetAppContextResponses, SetInstallSecretsData, SetInstallSecretsErrors, SetInstallSecretsResponses, SetLoginData, SetLoginErrors, SetLoginResponses, SetPermissionData, SetPermissionErrors, SetPermissionResponses, SetServerVariablesData, SetServerVariablesErrors, SetServerVariablesResponses, SetUpSignalData, SetUpSignalErrors, SetUpSignalResponses, SignInToExtensionData, SignInToExtensionErrors, SignInToExtensionResponses, SignOutOfExtensionData, SignOutOfExtensionErrors, SignOutOfExtensionResponses, SignPersonOutData, SignPersonOutErrors, SignPersonOutResponses, StartRecipeData, StartRecipeErrors, StartRecipeResponses, SubmitReviewData, SubmitReviewErrors, SubmitReviewResponses, TestChannelData, TestChannelErrors, TestChannelResponses, TestExtensionData, TestExtensionErrors, TestExtensionResponses, TestProviderData, TestProviderErrors, TestProviderResponses, TestWebhookData, TestWebhookErrors, TestWebhookResponses, ToggleExtensionData, ToggleExtensionErrors, ToggleExtensionResponses, TurnOffSignalData, TurnOffSignalErrors, TurnOffSignalResponses, UpdateChatData, UpdateChatErrors, UpdateChatResponses, UpdateExtensionData, UpdateExtensionErrors, UpdateExtensionResponses, UpdatePersonData, UpdatePersonErrors, UpdatePersonResponses, UpdatePipelineData, UpdatePipelineErrors, UpdatePipelineResponses, UpdateQueuedMessageData, UpdateQueuedMessageErrors, UpdateQueuedMessageResponses, UpdateScheduleData, UpdateScheduleErrors, UpdateScheduleResponses, UpdateSettingsData, UpdateSettingsErrors, UpdateSettingsResponses, UploadFileData, UploadFileErrors, UploadFileResponses } from './types.gen.ts';
 
 export type Options<TData extends TDataShape = TDataShape, ThrowOnError extends boolean = boolean, TResponse = unknown> = Options2<TData, ThrowOnError, TResponse> & {
     /**
@@ -877,6 +877,299 @@ export const readAllNotifications = <ThrowOnError extends boolean = true>(option
 export const readNotification = <ThrowOnError extends boolean = true>(options: Options<ReadNotificationData, ThrowOnError>): RequestResult<ReadNotificationResponses, ReadNotificationErrors, ThrowOnError> => (options.client ?? client).post<ReadNotificationResponses, ReadNotificationErrors, ThrowOnError>({
     security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
     url: '/v1/notifications/{id}/read',
+    ...options
+});
+
+/**
+ * Your webhooks, and for an admin everyone's
+ */
+export const listWebhooks = <ThrowOnError extends boolean = true>(options?: Options<ListWebhooksData, ThrowOnError>): RequestResult<ListWebhooksResponses, ListWebhooksErrors, ThrowOnError> => (options?.client ?? client).get<ListWebhooksResponses, ListWebhooksErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/webhooks',
+    ...options
+});
+
+/**
+ * Have events posted to an address
+ */
+export const createWebhook = <ThrowOnError extends boolean = true>(options: Options<CreateWebhookData, ThrowOnError>): RequestResult<CreateWebhookResponses, CreateWebhookErrors, ThrowOnError> => (options.client ?? client).post<CreateWebhookResponses, CreateWebhookErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/webhooks',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * The events that a webhook can ask for
+ */
+export const listWebhookEvents = <ThrowOnError extends boolean = true>(options?: Options<ListWebhookEventsData, ThrowOnError>): RequestResult<ListWebhookEventsResponses, ListWebhookEventsErrors, ThrowOnError> => (options?.client ?? client).get<ListWebhookEventsResponses, ListWebhookEventsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/webhooks/events',
+    ...options
+});
+
+/**
+ * Delete a webhook with its log
+ */
+export const deleteWebhook = <ThrowOnError extends boolean = true>(options: Options<DeleteWebhookData, ThrowOnError>): RequestResult<DeleteWebhookResponses, DeleteWebhookErrors, ThrowOnError> => (options.client ?? client).delete<DeleteWebhookResponses, DeleteWebhookErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/webhooks/{id}',
+    ...options
+});
+
+/**
+ * Change your webhook, or turn it off or on
+ */
+export const changeWebhook = <ThrowOnError extends boolean = true>(options: Options<ChangeWebhookData, ThrowOnError>): RequestResult<ChangeWebhookResponses, ChangeWebhookErrors, ThrowOnError> => (options.client ?? client).patch<ChangeWebhookResponses, ChangeWebhookErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/webhooks/{id}',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Send it `webhook.test` once, and give the outcome
+ */
+export const testWebhook = <ThrowOnError extends boolean = true>(options: Options<TestWebhookData, ThrowOnError>): RequestResult<TestWebhookResponses, TestWebhookErrors, ThrowOnError> => (options.client ?? client).post<TestWebhookResponses, TestWebhookErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/webhooks/{id}/test',
+    ...options
+});
+
+/**
+ * Your webhook's log, the latest first
+ */
+export const listWebhookDeliveries = <ThrowOnError extends boolean = true>(options: Options<ListWebhookDeliveriesData, ThrowOnError>): RequestResult<ListWebhookDeliveriesResponses, ListWebhookDeliveriesErrors, ThrowOnError> => (options.client ?? client).get<ListWebhookDeliveriesResponses, ListWebhookDeliveriesErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/webhooks/{id}/deliveries',
+    ...options
+});
+
+/**
+ * Send a delivery again now, with the same `webhook-id`
+ */
+export const replayWebhookDelivery = <ThrowOnError extends boolean = true>(options: Options<ReplayWebhookDeliveryData, ThrowOnError>): RequestResult<ReplayWebhookDeliveryResponses, ReplayWebhookDeliveryErrors, ThrowOnError> => (options.client ?? client).post<ReplayWebhookDeliveryResponses, ReplayWebhookDeliveryErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/webhooks/{id}/deliveries/{deliveryId}/replay',
+    ...options
+});
+
+/**
+ * Send now all that has failed or waits for a retry
+ */
+export const replayWebhook = <ThrowOnError extends boolean = true>(options: Options<ReplayWebhookData, ThrowOnError>): RequestResult<ReplayWebhookResponses, ReplayWebhookErrors, ThrowOnError> => (options.client ?? client).post<ReplayWebhookResponses, ReplayWebhookErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/webhooks/{id}/replay',
+    ...options
+});
+
+/**
+ * How you are reached
+ */
+export const getNotificationSettings = <ThrowOnError extends boolean = true>(options?: Options<GetNotificationSettingsData, ThrowOnError>): RequestResult<GetNotificationSettingsResponses, GetNotificationSettingsErrors, ThrowOnError> => (options?.client ?? client).get<GetNotificationSettingsResponses, GetNotificationSettingsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/preferences',
+    ...options
+});
+
+/**
+ * Change how you are reached
+ */
+export const changeNotificationSettings = <ThrowOnError extends boolean = true>(options: Options<ChangeNotificationSettingsData, ThrowOnError>): RequestResult<ChangeNotificationSettingsResponses, ChangeNotificationSettingsErrors, ThrowOnError> => (options.client ?? client).patch<ChangeNotificationSettingsResponses, ChangeNotificationSettingsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/preferences',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Send a test once, and give the outcome for each address
+ */
+export const testChannel = <ThrowOnError extends boolean = true>(options: Options<TestChannelData, ThrowOnError>): RequestResult<TestChannelResponses, TestChannelErrors, ThrowOnError> => (options.client ?? client).post<TestChannelResponses, TestChannelErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/test',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * What was sent to you, and for an admin to the team's Discord, the latest first
+ */
+export const listChannelDeliveries = <ThrowOnError extends boolean = true>(options?: Options<ListChannelDeliveriesData, ThrowOnError>): RequestResult<ListChannelDeliveriesResponses, ListChannelDeliveriesErrors, ThrowOnError> => (options?.client ?? client).get<ListChannelDeliveriesResponses, ListChannelDeliveriesErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/deliveries',
+    ...options
+});
+
+/**
+ * Send one of those now
+ */
+export const replayChannelDelivery = <ThrowOnError extends boolean = true>(options: Options<ReplayChannelDeliveryData, ThrowOnError>): RequestResult<ReplayChannelDeliveryResponses, ReplayChannelDeliveryErrors, ThrowOnError> => (options.client ?? client).post<ReplayChannelDeliveryResponses, ReplayChannelDeliveryErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/deliveries/{deliveryId}/replay',
+    ...options
+});
+
+/**
+ * The public key that a browser subscribes with
+ */
+export const getPushKey = <ThrowOnError extends boolean = true>(options?: Options<GetPushKeyData, ThrowOnError>): RequestResult<GetPushKeyResponses, GetPushKeyErrors, ThrowOnError> => (options?.client ?? client).get<GetPushKeyResponses, GetPushKeyErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/push-key',
+    ...options
+});
+
+/**
+ * Save a browser's push subscription
+ */
+export const addPushDevice = <ThrowOnError extends boolean = true>(options: Options<AddPushDeviceData, ThrowOnError>): RequestResult<AddPushDeviceResponses, AddPushDeviceErrors, ThrowOnError> => (options.client ?? client).post<AddPushDeviceResponses, AddPushDeviceErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/devices',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Stop pushing to a browser
+ */
+export const removePushDevice = <ThrowOnError extends boolean = true>(options: Options<RemovePushDeviceData, ThrowOnError>): RequestResult<RemovePushDeviceResponses, RemovePushDeviceErrors, ThrowOnError> => (options.client ?? client).delete<RemovePushDeviceResponses, RemovePushDeviceErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/devices/{deviceId}',
+    ...options
+});
+
+/**
+ * The mail server, Twilio and the team's Discord, without their secrets
+ */
+export const getChannelServices = <ThrowOnError extends boolean = true>(options?: Options<GetChannelServicesData, ThrowOnError>): RequestResult<GetChannelServicesResponses, GetChannelServicesErrors, ThrowOnError> => (options?.client ?? client).get<GetChannelServicesResponses, GetChannelServicesErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/services',
+    ...options
+});
+
+/**
+ * Set them up, or remove them
+ */
+export const changeChannelServices = <ThrowOnError extends boolean = true>(options: Options<ChangeChannelServicesData, ThrowOnError>): RequestResult<ChangeChannelServicesResponses, ChangeChannelServicesErrors, ThrowOnError> => (options.client ?? client).patch<ChangeChannelServicesResponses, ChangeChannelServicesErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/channels/services',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Turn the gateway off. Contacts and chats stay
+ */
+export const turnOffSignal = <ThrowOnError extends boolean = true>(options?: Options<TurnOffSignalData, ThrowOnError>): RequestResult<TurnOffSignalResponses, TurnOffSignalErrors, ThrowOnError> => (options?.client ?? client).delete<TurnOffSignalResponses, TurnOffSignalErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal',
+    ...options
+});
+
+/**
+ * The state of the Signal gateway
+ */
+export const getSignal = <ThrowOnError extends boolean = true>(options?: Options<GetSignalData, ThrowOnError>): RequestResult<GetSignalResponses, GetSignalErrors, ThrowOnError> => (options?.client ?? client).get<GetSignalResponses, GetSignalErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal',
+    ...options
+});
+
+/**
+ * Name signal-cli's daemon and its number
+ */
+export const setUpSignal = <ThrowOnError extends boolean = true>(options: Options<SetUpSignalData, ThrowOnError>): RequestResult<SetUpSignalResponses, SetUpSignalErrors, ThrowOnError> => (options.client ?? client).put<SetUpSignalResponses, SetUpSignalErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Forget your own phone
+ */
+export const removeSignalLink = <ThrowOnError extends boolean = true>(options?: Options<RemoveSignalLinkData, ThrowOnError>): RequestResult<RemoveSignalLinkResponses, RemoveSignalLinkErrors, ThrowOnError> => (options?.client ?? client).delete<RemoveSignalLinkResponses, RemoveSignalLinkErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal/link',
+    ...options
+});
+
+/**
+ * A code that links the phone that sends it to you
+ */
+export const createSignalLink = <ThrowOnError extends boolean = true>(options?: Options<CreateSignalLinkData, ThrowOnError>): RequestResult<CreateSignalLinkResponses, CreateSignalLinkErrors, ThrowOnError> => (options?.client ?? client).post<CreateSignalLinkResponses, CreateSignalLinkErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal/link',
+    ...options
+});
+
+/**
+ * Senders that wait, are paired or were denied
+ */
+export const listSignalContacts = <ThrowOnError extends boolean = true>(options?: Options<ListSignalContactsData, ThrowOnError>): RequestResult<ListSignalContactsResponses, ListSignalContactsErrors, ThrowOnError> => (options?.client ?? client).get<ListSignalContactsResponses, ListSignalContactsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal/contacts',
+    ...options
+});
+
+/**
+ * Forget a sender, who must then pair again
+ */
+export const revokeSignalContact = <ThrowOnError extends boolean = true>(options: Options<RevokeSignalContactData, ThrowOnError>): RequestResult<RevokeSignalContactResponses, RevokeSignalContactErrors, ThrowOnError> => (options.client ?? client).delete<RevokeSignalContactResponses, RevokeSignalContactErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal/contacts/{contactId}',
+    ...options
+});
+
+/**
+ * The agents that have a key to the Signal tools
+ */
+export const listSignalAgents = <ThrowOnError extends boolean = true>(options?: Options<ListSignalAgentsData, ThrowOnError>): RequestResult<ListSignalAgentsResponses, ListSignalAgentsErrors, ThrowOnError> => (options?.client ?? client).get<ListSignalAgentsResponses, ListSignalAgentsErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal/agents',
+    ...options
+});
+
+/**
+ * Make a key for an agent
+ */
+export const addSignalAgent = <ThrowOnError extends boolean = true>(options: Options<AddSignalAgentData, ThrowOnError>): RequestResult<AddSignalAgentResponses, AddSignalAgentErrors, ThrowOnError> => (options.client ?? client).post<AddSignalAgentResponses, AddSignalAgentErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal/agents',
+    ...options,
+    headers: {
+        'Content-Type': 'application/json',
+        ...options.headers
+    }
+});
+
+/**
+ * Revoke an agent's key
+ */
+export const removeSignalAgent = <ThrowOnError extends boolean = true>(options: Options<RemoveSignalAgentData, ThrowOnError>): RequestResult<RemoveSignalAgentResponses, RemoveSignalAgentErrors, ThrowOnError> => (options.client ?? client).delete<RemoveSignalAgentResponses, RemoveSignalAgentErrors, ThrowOnError>({
+    security: [{ scheme: 'bearer', type: 'http' }, { name: 'X-API-Key', type: 'apiKey' }],
+    url: '/v1/signal/agents/{agentId}',
     ...options
 });
 

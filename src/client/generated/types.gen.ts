@@ -59,6 +59,10 @@ export type DecisionData = {
      */
     text?: string;
     /**
+     * Links a paired phone to whoever approves.
+     */
+    isMe?: boolean;
+    /**
      * Whom an escalation hands the task to.
      */
     escalateTo?: string;
@@ -309,6 +313,15 @@ export type AssetType = 'code' | 'config' | 'docs' | 'build' | 'test_report' | '
 export type DeployTarget = 'staging' | 'production';
 
 export type AgentStatus = 'idle' | 'active' | 'error' | 'offline';
+
+export type WebhookEventType = 'pipeline.created' | 'pipeline.updated' | 'pipeline.stage_changed' | 'pipeline.completed' | 'pipeline.failed' | 'pipeline.blocked' | 'task.created' | 'task.claimed' | 'task.updated' | 'task.completed' | 'task.withdrawn' | 'task.sla_warning' | 'task.sla_breached' | 'task.escalated' | 'approval.pending' | 'approval.approved' | 'approval.rejected' | 'agent.status_changed' | 'agent.heartbeat' | 'asset.created' | 'asset.updated' | 'deploy.started' | 'deploy.succeeded' | 'deploy.failed' | 'feedback.received' | 'feedback.processed';
+
+export type PersonalChannel = 'push' | 'email' | 'sms' | 'discord' | 'signal';
+
+/**
+ * `digest` and `overdue` both carry an overdue or escalated task at once.
+ */
+export type ChannelLevel = 'all' | 'digest' | 'overdue' | 'off';
 
 export type ChatSettings = {
     title?: string;
@@ -695,7 +708,9 @@ export type TaskContext = ({
     kind: 'rule';
 } & RuleContext) | ({
     kind: 'acceptance';
-} & AcceptanceContext);
+} & AcceptanceContext) | ({
+    kind: 'pairing';
+} & PairingContext);
 
 export type ToolCallContext = {
     kind: 'tool_call';
@@ -1075,6 +1090,19 @@ export type RunCheck = {
      */
     output?: string;
     durationMs?: number;
+};
+
+export type PairingContext = {
+    kind: 'pairing';
+    summary: string;
+    details?: string;
+    contactId: string;
+    code: string;
+    address: string;
+    /**
+     * The sender chose it.
+     */
+    senderName: string | null;
 };
 
 export type TaskStats = {
@@ -1606,8 +1634,8 @@ export type Notification = {
     data: {
         [key: string]: unknown;
     };
-    channels: Array<'dashboard' | 'discord' | 'email' | 'sms' | 'push'>;
-    deliveredVia: Array<'dashboard' | 'discord' | 'email' | 'sms' | 'push'>;
+    channels: Array<'dashboard' | 'discord' | 'email' | 'sms' | 'push' | 'signal'>;
+    deliveredVia: Array<'dashboard' | 'discord' | 'email' | 'sms' | 'push' | 'signal'>;
     read: boolean;
     readAt: string | null;
     dismissed: boolean;
@@ -1618,6 +1646,200 @@ export type Notification = {
      */
     actionUrl: string | null;
     createdAt: string;
+};
+
+export type CreatedWebhook = {
+    id: string;
+    url: string;
+    events: Array<WebhookEventType>;
+    active: boolean;
+    ownerId: string;
+    /**
+     * Deliveries that are still being tried.
+     */
+    pending: number;
+    /**
+     * Deliveries that were given up.
+     */
+    failed: number;
+    createdAt: string;
+    /**
+     * Given once, and only if it was made here.
+     */
+    secret?: string;
+};
+
+export type Webhook = {
+    id: string;
+    url: string;
+    events: Array<WebhookEventType>;
+    active: boolean;
+    ownerId: string;
+    /**
+     * Deliveries that are still being tried.
+     */
+    pending: number;
+    /**
+     * Deliveries that were given up.
+     */
+    failed: number;
+    createdAt: string;
+};
+
+export type DeliveryRecord = {
+    /**
+     * A webhook's `webhook-id`.
+     */
+    id: string;
+    channel: 'push' | 'email' | 'sms' | 'discord' | 'signal' | 'team_discord' | 'webhook';
+    /**
+     * An event's type, or a notification's title.
+     */
+    subject: string;
+    status: 'pending' | 'delivered' | 'failed' | 'cancelled';
+    attemptCount: number;
+    /**
+     * The latest ten, oldest first.
+     */
+    attempts: Array<{
+        at: string;
+        durationMs: number;
+        error: string | null;
+    }>;
+    nextAttemptAt: string | null;
+    /**
+     * What a webhook is sent.
+     */
+    body: string | null;
+    createdAt: string;
+};
+
+export type NotificationSettings = {
+    levels: {
+        [key in PersonalChannel]?: ChannelLevel;
+    };
+    /**
+     * These stay on the dashboard.
+     */
+    muted: Array<'task_assigned' | 'approval_pending' | 'sla_warning' | 'sla_breach' | 'deploy_status' | 'pipeline_completed' | 'agent_error' | 'feedback_processed'>;
+    email: string | null;
+    phone: string | null;
+    timeZone: string;
+    quietHours: {
+        from: string;
+        to: string;
+        letsUrgentThrough: boolean;
+    } | null;
+    digestAt: string;
+    /**
+     * Where links lead while the server has no public URL.
+     */
+    linkOrigin: string | null;
+    /**
+     * What each channel lacks before it can carry anything.
+     */
+    missing: {
+        [key in PersonalChannel]?: 'service' | 'address' | null;
+    };
+    devices: Array<PushDevice>;
+    /**
+     * False while these are the defaults.
+     */
+    isSaved: boolean;
+};
+
+export type PushDevice = {
+    id: string;
+    name: string;
+    /**
+     * SHA-256, by which a browser knows itself.
+     */
+    endpointHash: string;
+    createdAt: string;
+};
+
+export type ChannelServices = {
+    smtp: {
+        host: string;
+        port: number;
+        security: 'starttls' | 'tls' | 'none';
+        user: string | null;
+        from: string;
+    } | null;
+    twilio: {
+        accountSid: string;
+        from: string;
+    } | null;
+    hasTeamDiscord: boolean;
+    /**
+     * Settings that cannot be read.
+     */
+    problems: Array<string>;
+};
+
+export type SignalStatus = {
+    account: string | null;
+    isConnected: boolean;
+    problem: string | null;
+    /**
+     * Only for admins.
+     */
+    setup: {
+        /**
+         * signal-cli's HTTP daemon.
+         */
+        url: string;
+        account: string;
+        /**
+         * Whether the agent answers contacts.
+         */
+        replies: boolean;
+    } | null;
+    /**
+     * The caller's own phone.
+     */
+    linked: SignalContact | null;
+};
+
+export type SignalContact = {
+    id: string;
+    /**
+     * The number, or Signal's id if that is hidden.
+     */
+    address: string;
+    name: string | null;
+    status: 'pending' | 'paired' | 'denied';
+    code: string | null;
+    taskId: string | null;
+    linkedUser: {
+        id: string;
+        name: string;
+    } | null;
+    /**
+     * Only for those who may open it.
+     */
+    chatId: string | null;
+    createdAt: string;
+};
+
+export type SignalLinkCode = {
+    code: string;
+    expiresAt: string;
+};
+
+export type SignalAgent = {
+    id: string;
+    name: string;
+    lastUsedAt: string | null;
+    createdAt: string;
+};
+
+export type NewSignalAgent = {
+    id: string;
+    name: string;
+    lastUsedAt: string | null;
+    createdAt: string;
+    key: string;
 };
 
 export type Chat = {
@@ -1631,7 +1853,7 @@ export type Chat = {
      * The profile that its work must meet.
      */
     verify: string | null;
-    origin: 'app' | 'acp' | 'factory' | 'cli' | 'schedule' | 'subagent' | 'import';
+    origin: 'app' | 'acp' | 'factory' | 'cli' | 'schedule' | 'subagent' | 'import' | 'signal';
     recipe?: {
         title: string;
         description: string;
@@ -5317,6 +5539,1043 @@ export type ReadNotificationResponses = {
 };
 
 export type ReadNotificationResponse = ReadNotificationResponses[keyof ReadNotificationResponses];
+
+export type ListWebhooksData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/webhooks';
+};
+
+export type ListWebhooksErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListWebhooksError = ListWebhooksErrors[keyof ListWebhooksErrors];
+
+export type ListWebhooksResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<Webhook>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListWebhooksResponse = ListWebhooksResponses[keyof ListWebhooksResponses];
+
+export type CreateWebhookData = {
+    body: {
+        url: string;
+        events: Array<WebhookEventType>;
+        /**
+         * `whsec_` and a key in base64. Any other text is itself the key.
+         */
+        secret?: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/webhooks';
+};
+
+export type CreateWebhookErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CreateWebhookError = CreateWebhookErrors[keyof CreateWebhookErrors];
+
+export type CreateWebhookResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: CreatedWebhook;
+        meta: ResponseMeta;
+    };
+};
+
+export type CreateWebhookResponse = CreateWebhookResponses[keyof CreateWebhookResponses];
+
+export type ListWebhookEventsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/webhooks/events';
+};
+
+export type ListWebhookEventsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListWebhookEventsError = ListWebhookEventsErrors[keyof ListWebhookEventsErrors];
+
+export type ListWebhookEventsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<WebhookEventType>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListWebhookEventsResponse = ListWebhookEventsResponses[keyof ListWebhookEventsResponses];
+
+export type DeleteWebhookData = {
+    body?: never;
+    path: {
+        id: string;
+    };
+    query?: never;
+    url: '/v1/webhooks/{id}';
+};
+
+export type DeleteWebhookErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type DeleteWebhookError = DeleteWebhookErrors[keyof DeleteWebhookErrors];
+
+export type DeleteWebhookResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type DeleteWebhookResponse = DeleteWebhookResponses[keyof DeleteWebhookResponses];
+
+export type ChangeWebhookData = {
+    body: {
+        url?: string;
+        events?: Array<WebhookEventType>;
+        /**
+         * `whsec_` and a key in base64. Any other text is itself the key.
+         */
+        secret?: string;
+        active?: boolean;
+    };
+    path: {
+        id: string;
+    };
+    query?: never;
+    url: '/v1/webhooks/{id}';
+};
+
+export type ChangeWebhookErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ChangeWebhookError = ChangeWebhookErrors[keyof ChangeWebhookErrors];
+
+export type ChangeWebhookResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Webhook;
+        meta: ResponseMeta;
+    };
+};
+
+export type ChangeWebhookResponse = ChangeWebhookResponses[keyof ChangeWebhookResponses];
+
+export type TestWebhookData = {
+    body?: never;
+    path: {
+        id: string;
+    };
+    query?: never;
+    url: '/v1/webhooks/{id}/test';
+};
+
+export type TestWebhookErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type TestWebhookError = TestWebhookErrors[keyof TestWebhookErrors];
+
+export type TestWebhookResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: DeliveryRecord;
+        meta: ResponseMeta;
+    };
+};
+
+export type TestWebhookResponse = TestWebhookResponses[keyof TestWebhookResponses];
+
+export type ListWebhookDeliveriesData = {
+    body?: never;
+    path: {
+        id: string;
+    };
+    query?: {
+        page?: number;
+        limit?: number;
+        status?: 'pending' | 'delivered' | 'failed' | 'cancelled';
+    };
+    url: '/v1/webhooks/{id}/deliveries';
+};
+
+export type ListWebhookDeliveriesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListWebhookDeliveriesError = ListWebhookDeliveriesErrors[keyof ListWebhookDeliveriesErrors];
+
+export type ListWebhookDeliveriesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<DeliveryRecord>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListWebhookDeliveriesResponse = ListWebhookDeliveriesResponses[keyof ListWebhookDeliveriesResponses];
+
+export type ReplayWebhookDeliveryData = {
+    body?: never;
+    path: {
+        id: string;
+        deliveryId: string;
+    };
+    query?: never;
+    url: '/v1/webhooks/{id}/deliveries/{deliveryId}/replay';
+};
+
+export type ReplayWebhookDeliveryErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ReplayWebhookDeliveryError = ReplayWebhookDeliveryErrors[keyof ReplayWebhookDeliveryErrors];
+
+export type ReplayWebhookDeliveryResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: DeliveryRecord;
+        meta: ResponseMeta;
+    };
+};
+
+export type ReplayWebhookDeliveryResponse = ReplayWebhookDeliveryResponses[keyof ReplayWebhookDeliveryResponses];
+
+export type ReplayWebhookData = {
+    body?: never;
+    path: {
+        id: string;
+    };
+    query?: never;
+    url: '/v1/webhooks/{id}/replay';
+};
+
+export type ReplayWebhookErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ReplayWebhookError = ReplayWebhookErrors[keyof ReplayWebhookErrors];
+
+export type ReplayWebhookResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Webhook;
+        meta: ResponseMeta;
+    };
+};
+
+export type ReplayWebhookResponse = ReplayWebhookResponses[keyof ReplayWebhookResponses];
+
+export type GetNotificationSettingsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/channels/preferences';
+};
+
+export type GetNotificationSettingsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetNotificationSettingsError = GetNotificationSettingsErrors[keyof GetNotificationSettingsErrors];
+
+export type GetNotificationSettingsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: NotificationSettings;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetNotificationSettingsResponse = GetNotificationSettingsResponses[keyof GetNotificationSettingsResponses];
+
+export type ChangeNotificationSettingsData = {
+    body: {
+        levels?: {
+            [key in PersonalChannel]?: ChannelLevel;
+        };
+        /**
+         * These stay on the dashboard.
+         */
+        muted?: Array<'task_assigned' | 'approval_pending' | 'sla_warning' | 'sla_breach' | 'deploy_status' | 'pipeline_completed' | 'agent_error' | 'feedback_processed'>;
+        email?: string | null;
+        phone?: string | null;
+        timeZone?: string;
+        quietHours?: {
+            from: string;
+            to: string;
+            letsUrgentThrough: boolean;
+        } | null;
+        digestAt?: string;
+        /**
+         * Where links lead while the server has no public URL.
+         */
+        linkOrigin?: string | null;
+        discordUrl?: string | null;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/channels/preferences';
+};
+
+export type ChangeNotificationSettingsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ChangeNotificationSettingsError = ChangeNotificationSettingsErrors[keyof ChangeNotificationSettingsErrors];
+
+export type ChangeNotificationSettingsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: NotificationSettings;
+        meta: ResponseMeta;
+    };
+};
+
+export type ChangeNotificationSettingsResponse = ChangeNotificationSettingsResponses[keyof ChangeNotificationSettingsResponses];
+
+export type TestChannelData = {
+    body: {
+        channel: 'push' | 'email' | 'sms' | 'discord' | 'signal' | 'team_discord';
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/channels/test';
+};
+
+export type TestChannelErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type TestChannelError = TestChannelErrors[keyof TestChannelErrors];
+
+export type TestChannelResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<DeliveryRecord>;
+        meta: ResponseMeta;
+    };
+};
+
+export type TestChannelResponse = TestChannelResponses[keyof TestChannelResponses];
+
+export type ListChannelDeliveriesData = {
+    body?: never;
+    path?: never;
+    query?: {
+        page?: number;
+        limit?: number;
+        status?: 'pending' | 'delivered' | 'failed' | 'cancelled';
+    };
+    url: '/v1/channels/deliveries';
+};
+
+export type ListChannelDeliveriesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListChannelDeliveriesError = ListChannelDeliveriesErrors[keyof ListChannelDeliveriesErrors];
+
+export type ListChannelDeliveriesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<DeliveryRecord>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListChannelDeliveriesResponse = ListChannelDeliveriesResponses[keyof ListChannelDeliveriesResponses];
+
+export type ReplayChannelDeliveryData = {
+    body?: never;
+    path: {
+        deliveryId: string;
+    };
+    query?: never;
+    url: '/v1/channels/deliveries/{deliveryId}/replay';
+};
+
+export type ReplayChannelDeliveryErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ReplayChannelDeliveryError = ReplayChannelDeliveryErrors[keyof ReplayChannelDeliveryErrors];
+
+export type ReplayChannelDeliveryResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: DeliveryRecord;
+        meta: ResponseMeta;
+    };
+};
+
+export type ReplayChannelDeliveryResponse = ReplayChannelDeliveryResponses[keyof ReplayChannelDeliveryResponses];
+
+export type GetPushKeyData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/channels/push-key';
+};
+
+export type GetPushKeyErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetPushKeyError = GetPushKeyErrors[keyof GetPushKeyErrors];
+
+export type GetPushKeyResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: {
+            publicKey: string;
+        };
+        meta: ResponseMeta;
+    };
+};
+
+export type GetPushKeyResponse = GetPushKeyResponses[keyof GetPushKeyResponses];
+
+export type AddPushDeviceData = {
+    body: {
+        name?: string;
+        endpoint: string;
+        keys: {
+            p256dh: string;
+            auth: string;
+        };
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/channels/devices';
+};
+
+export type AddPushDeviceErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type AddPushDeviceError = AddPushDeviceErrors[keyof AddPushDeviceErrors];
+
+export type AddPushDeviceResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: PushDevice;
+        meta: ResponseMeta;
+    };
+};
+
+export type AddPushDeviceResponse = AddPushDeviceResponses[keyof AddPushDeviceResponses];
+
+export type RemovePushDeviceData = {
+    body?: never;
+    path: {
+        deviceId: string;
+    };
+    query?: never;
+    url: '/v1/channels/devices/{deviceId}';
+};
+
+export type RemovePushDeviceErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RemovePushDeviceError = RemovePushDeviceErrors[keyof RemovePushDeviceErrors];
+
+export type RemovePushDeviceResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type RemovePushDeviceResponse = RemovePushDeviceResponses[keyof RemovePushDeviceResponses];
+
+export type GetChannelServicesData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/channels/services';
+};
+
+export type GetChannelServicesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetChannelServicesError = GetChannelServicesErrors[keyof GetChannelServicesErrors];
+
+export type GetChannelServicesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ChannelServices;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetChannelServicesResponse = GetChannelServicesResponses[keyof GetChannelServicesResponses];
+
+export type ChangeChannelServicesData = {
+    body: {
+        smtp?: {
+            host: string;
+            port: number;
+            security: 'starttls' | 'tls' | 'none';
+            user: string | null;
+            from: string;
+            password?: string;
+        } | null;
+        twilio?: {
+            accountSid: string;
+            from: string;
+            authToken?: string;
+        } | null;
+        teamDiscordUrl?: string | null;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/channels/services';
+};
+
+export type ChangeChannelServicesErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ChangeChannelServicesError = ChangeChannelServicesErrors[keyof ChangeChannelServicesErrors];
+
+export type ChangeChannelServicesResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ChannelServices;
+        meta: ResponseMeta;
+    };
+};
+
+export type ChangeChannelServicesResponse = ChangeChannelServicesResponses[keyof ChangeChannelServicesResponses];
+
+export type TurnOffSignalData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/signal';
+};
+
+export type TurnOffSignalErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type TurnOffSignalError = TurnOffSignalErrors[keyof TurnOffSignalErrors];
+
+export type TurnOffSignalResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type TurnOffSignalResponse = TurnOffSignalResponses[keyof TurnOffSignalResponses];
+
+export type GetSignalData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/signal';
+};
+
+export type GetSignalErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetSignalError = GetSignalErrors[keyof GetSignalErrors];
+
+export type GetSignalResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: SignalStatus;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetSignalResponse = GetSignalResponses[keyof GetSignalResponses];
+
+export type SetUpSignalData = {
+    body: {
+        /**
+         * signal-cli's HTTP daemon.
+         */
+        url: string;
+        account: string;
+        /**
+         * Whether the agent answers contacts.
+         */
+        replies?: boolean;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/signal';
+};
+
+export type SetUpSignalErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type SetUpSignalError = SetUpSignalErrors[keyof SetUpSignalErrors];
+
+export type SetUpSignalResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: SignalStatus;
+        meta: ResponseMeta;
+    };
+};
+
+export type SetUpSignalResponse = SetUpSignalResponses[keyof SetUpSignalResponses];
+
+export type RemoveSignalLinkData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/signal/link';
+};
+
+export type RemoveSignalLinkErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RemoveSignalLinkError = RemoveSignalLinkErrors[keyof RemoveSignalLinkErrors];
+
+export type RemoveSignalLinkResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type RemoveSignalLinkResponse = RemoveSignalLinkResponses[keyof RemoveSignalLinkResponses];
+
+export type CreateSignalLinkData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/signal/link';
+};
+
+export type CreateSignalLinkErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type CreateSignalLinkError = CreateSignalLinkErrors[keyof CreateSignalLinkErrors];
+
+export type CreateSignalLinkResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: SignalLinkCode;
+        meta: ResponseMeta;
+    };
+};
+
+export type CreateSignalLinkResponse = CreateSignalLinkResponses[keyof CreateSignalLinkResponses];
+
+export type ListSignalContactsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/signal/contacts';
+};
+
+export type ListSignalContactsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListSignalContactsError = ListSignalContactsErrors[keyof ListSignalContactsErrors];
+
+export type ListSignalContactsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<SignalContact>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListSignalContactsResponse = ListSignalContactsResponses[keyof ListSignalContactsResponses];
+
+export type RevokeSignalContactData = {
+    body?: never;
+    path: {
+        contactId: string;
+    };
+    query?: never;
+    url: '/v1/signal/contacts/{contactId}';
+};
+
+export type RevokeSignalContactErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RevokeSignalContactError = RevokeSignalContactErrors[keyof RevokeSignalContactErrors];
+
+export type RevokeSignalContactResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type RevokeSignalContactResponse = RevokeSignalContactResponses[keyof RevokeSignalContactResponses];
+
+export type ListSignalAgentsData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/signal/agents';
+};
+
+export type ListSignalAgentsErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ListSignalAgentsError = ListSignalAgentsErrors[keyof ListSignalAgentsErrors];
+
+export type ListSignalAgentsResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: Array<SignalAgent>;
+        meta: ResponseMeta;
+    };
+};
+
+export type ListSignalAgentsResponse = ListSignalAgentsResponses[keyof ListSignalAgentsResponses];
+
+export type AddSignalAgentData = {
+    body: {
+        name: string;
+    };
+    path?: never;
+    query?: never;
+    url: '/v1/signal/agents';
+};
+
+export type AddSignalAgentErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type AddSignalAgentError = AddSignalAgentErrors[keyof AddSignalAgentErrors];
+
+export type AddSignalAgentResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: NewSignalAgent;
+        meta: ResponseMeta;
+    };
+};
+
+export type AddSignalAgentResponse = AddSignalAgentResponses[keyof AddSignalAgentResponses];
+
+export type RemoveSignalAgentData = {
+    body?: never;
+    path: {
+        agentId: string;
+    };
+    query?: never;
+    url: '/v1/signal/agents/{agentId}';
+};
+
+export type RemoveSignalAgentErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type RemoveSignalAgentError = RemoveSignalAgentErrors[keyof RemoveSignalAgentErrors];
+
+export type RemoveSignalAgentResponses = {
+    /**
+     * Done
+     */
+    204: void;
+};
+
+export type RemoveSignalAgentResponse = RemoveSignalAgentResponses[keyof RemoveSignalAgentResponses];
 
 export type ListChatsData = {
     body?: never;

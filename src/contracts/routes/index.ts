@@ -7,6 +7,7 @@ import { pipelineRoutes } from './pipelines.ts';
 import { serverRoutes } from './servers.ts';
 import { appRoutes } from './apps.ts';
 import { authRoutes } from './auth.ts';
+import { channelRoutes } from './channels.ts';
 import { chatRoutes } from './chats.ts';
 import { consentRoutes } from './consents.ts';
 import { providerRoutes } from './providers.ts';
@@ -18,7 +19,9 @@ import { recipeRoutes, scheduleRoutes } from './recipes.ts';
 import { modalRoutes } from './modals.ts';
 import type { RouteTable } from './route.ts';
 import { settingsRoutes } from './settings.ts';
+import { signalRoutes } from './signal.ts';
 import { taskRoutes } from './tasks.ts';
+import { webhookRoutes } from './webhooks.ts';
 
 /** Every route, under the tag that it has in `openapi.json`. */
 export const routesByTag = {
@@ -32,6 +35,9 @@ export const routesByTag = {
   Assets: assetRoutes,
   Servers: serverRoutes,
   Oversight: oversightRoutes,
+  Webhooks: webhookRoutes,
+  Channels: channelRoutes,
+  Signal: signalRoutes,
   Chats: chatRoutes,
   Acceptance: acceptanceRoutes,
   Recipes: recipeRoutes,

@@ -31,6 +31,7 @@ function ChatHeader({ chat }: { chat: Chat }): ReactNode {
         </a>
       )}
       {chat.origin === 'acp' && <Badge>From an editor</Badge>}
+      {chat.origin === 'signal' && <Badge>From Signal</Badge>}
       {chat.origin === 'schedule' && <Badge>From a schedule</Badge>}
       {chat.origin === 'factory' && <Badge>From a pipeline</Badge>}
       <span className="flex-1" />

@@ -1,7 +1,7 @@
 // How each kind of task looks. What it asks about is drawn by `TaskBody`.
 import { Blocks, FilePen, History, type LucideIcon, MessageCircleQuestion } from 'lucide-react';
 import { FileDiff, Hammer, Hand, Rocket, Sparkles, SquareTerminal, Wrench } from 'lucide-react';
-import { ClipboardCheck } from 'lucide-react';
+import { ClipboardCheck, Smartphone } from 'lucide-react';
 import { GraduationCap, ListChecks } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { AcceptanceContext } from '../../contracts/acceptance.ts';
@@ -69,6 +69,8 @@ export function lookOf(context: TaskContext): KindLook {
     case 'elicitation':
     case 'confirmation':
       return { icon: MessageCircleQuestion };
+    case 'pairing':
+      return { icon: Smartphone, approveLabel: 'Pair' };
     case 'lesson':
       return { icon: GraduationCap };
     case 'rule':

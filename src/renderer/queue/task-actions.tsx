@@ -9,6 +9,7 @@ import { Menu, MenuItem } from '../ui/menu.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { answerTask, approveTask, taskDialog } from './answers.ts';
 import { lookOf } from './kinds.tsx';
+import { OwnPhoneButton } from './pairing-body.tsx';
 
 function FixMenu({ task }: { task: Task }): ReactNode {
   // An audit has neither an overlay nor a description.
@@ -72,6 +73,7 @@ export function TaskActions({ task }: { task: Task }): ReactNode {
           Conditions…
         </Button>
       )}
+      {kind === 'pairing' && <OwnPhoneButton task={task} />}
       {kind === 'lesson' && (
         <Button
           size="sm"

@@ -8,6 +8,7 @@ import { Warning } from '../ui/warning.tsx';
 import { AcceptanceBody } from './acceptance-body.tsx';
 import { ElicitationForm, ElicitationLink } from './elicitation.tsx';
 import { LessonBody, RuleBody } from './learning-body.tsx';
+import { PairingBody } from './pairing-body.tsx';
 import { DriftBody, FixBody, GateBody, Points } from './pipeline-body.tsx';
 
 /** With fewer lines than this, the body is in a list. */
@@ -86,6 +87,8 @@ export function TaskBody({ task, lines, isAnswerable }: TaskBodyProps): ReactNod
       return <DriftBody context={context} lines={lines} />;
     case 'acceptance':
       return <AcceptanceBody context={context} lines={lines} isBrief={lines < ROOMY_LINES} />;
+    case 'pairing':
+      return <PairingBody context={context} />;
     case 'confirmation':
       return summary;
     case 'elicitation':

@@ -1,5 +1,5 @@
 // What a person does to a chat's turn. Each only commits; whoever runs the turn sees it.
-import type { Chat, Delivery, NewMessage } from '../../../contracts/chat.ts';
+import type { Chat, Delivery, NewMessage, QueuedMessage } from '../../../contracts/chat.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { AppError, invalid, notFound } from '../../base/errors.ts';
 import { newId } from '../../store/ids.ts';
@@ -61,6 +61,24 @@ async function dropFrom(tx: Transaction, chatId: string, messageId: string): Pro
   await emitChatEvent(tx, 'chat.truncated', chatId, { fromPosition: message.position });
 }
 
+/** Opens a turn with the message, or queues it behind the one under way. */
+export async function addToChat(
+  tx: Transaction,
+  chat: Pick<ChatRow, 'id' | 'runner'>,
+  message: QueuedMessage,
+  runner: Runner,
+): Promise<void> {
+  if (chat.runner === null) {
+    await deliver(tx, chat.id, [message]);
+    return openTurn(tx, chat.id, runner, 'reply');
+  }
+  await tx.db
+    .insertInto('queuedMessages')
+    .values({ ...message, chatId: chat.id, files: JSON.stringify(message.files) })
+    .execute();
+  await changeChat(tx, chat.id);
+}
+
 export function sendMessage(
   agent: Agent,
   actor: Actor,
@@ -77,15 +95,7 @@ export function sendMessage(
       requireIdle(chat);
       await dropFrom(tx, chatId, replaces);
     }
-    if (chat.runner === null) {
-      await deliver(tx, chatId, [{ id, text, files }]);
-      return openTurn(tx, chatId, runner, 'reply');
-    }
-    await tx.db
-      .insertInto('queuedMessages')
-      .values({ id, chatId, text, files: JSON.stringify(files), delivery })
-      .execute();
-    await changeChat(tx, chatId);
+    await addToChat(tx, chat, { id, text, files, delivery }, runner);
   });
 }
 

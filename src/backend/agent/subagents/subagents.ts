@@ -57,6 +57,7 @@ function setupFor(agent: Agent, parent: ChatRow, { setup, extensions }: Assignme
     ...Object.fromEntries(Object.entries(setup).filter(([, value]) => value !== undefined)),
     instructions: [ROLE, setup.instructions].filter(Boolean).join('\n\n'),
     maxTurns: setup.maxTurns ?? limit,
+    hasGuest: inherited.hasGuest,
     onlyExtensions: extensions?.map(keyOf),
     withoutExtensions: [...WITHHELD, ...(inherited.withoutExtensions ?? [])],
   };

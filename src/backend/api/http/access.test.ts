@@ -44,12 +44,12 @@ const STRICTER = { testExtension: ADMINS };
 const OWN = 'auth consents notifications';
 const REACH = {
   viewer: {
-    reads: `${OWN} agents approvals assets dashboard feedback lessons modals pipelines rules servers tasks templates users`,
+    reads: `${OWN} agents approvals assets dashboard feedback lessons modals pipelines rules servers tasks templates users webhooks`,
     writes: `${OWN} tasks`,
   },
   agent: {
-    reads: `${OWN} agents approvals assets dashboard feedback lessons modals pipelines rules servers tasks templates users`,
-    writes: `${OWN} agents assets examples pipelines servers tasks`,
+    reads: `${OWN} agents approvals assets dashboard feedback lessons modals pipelines rules servers tasks templates users webhooks`,
+    writes: `${OWN} agents assets examples pipelines servers tasks webhooks`,
   },
 };
 

@@ -23,6 +23,7 @@ import { acceptanceHandlers } from './routes/acceptance.ts';
 import { approvalHandlers } from './routes/approvals.ts';
 import { assetHandlers } from './routes/assets.ts';
 import { authHandlers } from './routes/auth.ts';
+import { channelHandlers } from './routes/channels.ts';
 import { chatHandlers } from './routes/chats.ts';
 import { consentHandlers } from './routes/consents.ts';
 import { extensionHandlers } from './routes/extensions.ts';
@@ -37,7 +38,10 @@ import { providerHandlers } from './routes/providers.ts';
 import { recipeHandlers, scheduleHandlers } from './routes/recipes.ts';
 import { serverHandlers } from './routes/servers.ts';
 import { settingsHandlers } from './routes/settings.ts';
+import { signalHandlers } from './routes/signal.ts';
 import { taskHandlers } from './routes/tasks.ts';
+import { webhookHandlers } from './routes/webhooks.ts';
+import { serveSignalMcp } from './signal-mcp.ts';
 import { serveWindow } from './window-files.ts';
 
 const REQUEST_ID = /^[ -~]{1,200}$/;
@@ -94,6 +98,9 @@ export function createApp(
     Assets: assetHandlers(services.store),
     Servers: serverHandlers(services),
     Oversight: oversightHandlers(services.store),
+    Webhooks: webhookHandlers(services),
+    Channels: channelHandlers(services),
+    Signal: signalHandlers(services),
     Chats: chatHandlers(services),
     Recipes: recipeHandlers(services),
     Schedules: scheduleHandlers(services),
@@ -115,6 +122,7 @@ export function createApp(
   serveDeployments(app, services, door);
   serveFactoryMcp(app, services, door, closing);
   oauth.route(app);
+  serveSignalMcp(app, services);
   acp.route(app, door);
   operations.route(app, door);
   serveWindow(app, sandbox.relaySource);
