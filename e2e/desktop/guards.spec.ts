@@ -10,7 +10,21 @@ test('the page has the bridge, and nothing of Node or Electron', async ({ startD
     isSecureContext,
   }));
   expect(seen).toEqual({
-    bridge: ['connect', 'chooseFolder', 'openWindow', 'opensGooseLinks', 'onCommand'],
+    bridge: [
+      'server',
+      'connect',
+      'chooseFolder',
+      'openWindow',
+      'opensGooseLinks',
+      'settings',
+      'closeQuickPrompt',
+      'listServers',
+      'inspectServer',
+      'addServer',
+      'openServer',
+      'forgetServer',
+      'onCommand',
+    ],
     leaked: [],
     isSecureContext: true,
   });

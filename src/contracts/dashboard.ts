@@ -14,3 +14,9 @@ export const DashboardSummary = z
   })
   .meta({ id: 'DashboardSummary' });
 export type DashboardSummary = z.infer<typeof DashboardSummary>;
+
+/** What a process is at work on now. A turn that waits for a person does not count. */
+export const WorkInHand = z
+  .object({ turns: z.number(), stages: z.number() })
+  .meta({ id: 'WorkInHand' });
+export type WorkInHand = z.infer<typeof WorkInHand>;

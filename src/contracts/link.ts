@@ -20,6 +20,7 @@ export const LinkTarget = z
     z.object({ kind: z.literal('chat'), chatId: z.string() }),
     z.object({ kind: z.literal('pipeline'), pipelineId: z.string() }),
     z.object({ kind: z.literal('recipe'), link: z.string() }),
+    z.object({ kind: z.literal('shared_chat'), link: z.string() }),
     z.object({ kind: z.literal('new_chat'), prompt: z.string().optional() }),
   ])
   .meta({ id: 'LinkTarget' });

@@ -1,12 +1,13 @@
 import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron';
 import type { DesktopCommand } from '../contracts/desktop.ts';
 import { assetPath } from './paths.ts';
+import type { QuickPrompt } from './quick-prompt.ts';
 import type { Updates } from './updates/updates.ts';
 import type { Windows } from './windows/windows.ts';
 
 const SEPARATOR: Item = { type: 'separator' };
 
-function template(windows: Windows, updates?: Updates): Item[] {
+function template(windows: Windows, quickPrompt: QuickPrompt, updates?: Updates): Item[] {
   const isMac = process.platform === 'darwin';
   const command = (label: string, accelerator: string, sent: DesktopCommand): Item => ({
     label,
@@ -44,6 +45,8 @@ function template(windows: Windows, updates?: Updates): Item[] {
       submenu: [
         command('New Chat', 'CmdOrCtrl+N', { type: 'new-chat' }),
         { label: 'New Window', accelerator: 'CmdOrCtrl+Shift+N', click: () => windows.open() },
+        { id: 'quick-prompt', label: 'Quick Prompt', click: () => quickPrompt.toggle() },
+        { label: 'Backends…', click: () => windows.send({ type: 'show-backends' }) },
         ...elsewhere(SEPARATOR, settings),
         SEPARATOR,
         { role: 'close' },
@@ -77,11 +80,11 @@ function template(windows: Windows, updates?: Updates): Item[] {
   ];
 }
 
-export function installMenu(windows: Windows, updates?: Updates): void {
+export function installMenu(windows: Windows, quickPrompt: QuickPrompt, updates?: Updates): void {
   app.setAboutPanelOptions({
     applicationName: app.name,
     applicationVersion: app.getVersion(),
     iconPath: assetPath('icon.png'),
   });
-  Menu.setApplicationMenu(Menu.buildFromTemplate(template(windows, updates)));
+  Menu.setApplicationMenu(Menu.buildFromTemplate(template(windows, quickPrompt, updates)));
 }

@@ -95,7 +95,7 @@ export function exportSession({ format, output, ...naming }: ExportFlags): Promi
 export function importSession(file: string, options: OutputOptions): Promise<void> {
   const read = parseSessionFile(file, readTextFile(file, MAX_FILE_MEGABYTES));
   return atDesk(async ({ backend, owner }) => {
-    const chat = await importChat(backend, owner, read, process.cwd());
+    const chat = await importChat(backend, owner, read, { cwd: process.cwd() });
     if (read.damaged > 0) printNote(`${plural(read.damaged, 'message')} could not be read.`);
     printResult(options, await sessionOf(backend.store.db, chat, null), lineOf(chat));
   });

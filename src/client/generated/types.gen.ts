@@ -496,6 +496,13 @@ export type LinkRoute = 'opened' | 'pasted' | 'command' | 'registry' | 'agent';
 
 export type MoveSource = 'goose' | 'claude' | 'cursor' | 'vscode';
 
+export type SharedChatSource = {
+    link: string;
+} | {
+    name: string;
+    text: string;
+};
+
 export type PermissionLevel = 'allow' | 'ask' | 'deny';
 
 export type ProviderValues = {
@@ -1600,6 +1607,11 @@ export type DashboardSummary = {
     };
 };
 
+export type WorkInHand = {
+    turns: number;
+    stages: number;
+};
+
 export type Agent = {
     id: string;
     name: string;
@@ -2356,6 +2368,9 @@ export type LinkTarget = {
     kind: 'recipe';
     link: string;
 } | {
+    kind: 'shared_chat';
+    link: string;
+} | {
     kind: 'new_chat';
     prompt?: string;
 };
@@ -2419,6 +2434,32 @@ export type MovedItem = {
      * Why it was left, or what to know of it.
      */
     note?: string;
+};
+
+export type ChatShare = {
+    /**
+     * Null for a chat too long for a link.
+     */
+    link: string | null;
+    fileName: string;
+    /**
+     * In Goose's export format, which both programs open.
+     */
+    file: string;
+};
+
+export type SharedChatPreview = {
+    title: string;
+    messages: number;
+    toolCalls: number;
+    /**
+     * How many messages cannot be read.
+     */
+    damaged: number;
+    /**
+     * The start of its first message.
+     */
+    opening: string;
 };
 
 export type Settings = {
@@ -5253,6 +5294,39 @@ export type GetDashboardResponses = {
 };
 
 export type GetDashboardResponse = GetDashboardResponses[keyof GetDashboardResponses];
+
+export type GetWorkData = {
+    body?: never;
+    path?: never;
+    query?: never;
+    url: '/v1/dashboard/work';
+};
+
+export type GetWorkErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type GetWorkError = GetWorkErrors[keyof GetWorkErrors];
+
+export type GetWorkResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: WorkInHand;
+        meta: ResponseMeta;
+    };
+};
+
+export type GetWorkResponse = GetWorkResponses[keyof GetWorkResponses];
 
 export type ListAuditData = {
     body?: never;
@@ -9155,6 +9229,107 @@ export type RunImportResponses = {
 };
 
 export type RunImportResponse = RunImportResponses[keyof RunImportResponses];
+
+export type ShareChatData = {
+    body?: never;
+    path: {
+        chatId: string;
+    };
+    query?: never;
+    url: '/v1/chats/{chatId}/share';
+};
+
+export type ShareChatErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type ShareChatError = ShareChatErrors[keyof ShareChatErrors];
+
+export type ShareChatResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: ChatShare;
+        meta: ResponseMeta;
+    };
+};
+
+export type ShareChatResponse = ShareChatResponses[keyof ShareChatResponses];
+
+export type PreviewSharedChatData = {
+    body: SharedChatSource;
+    path?: never;
+    query?: never;
+    url: '/v1/shared-chats/preview';
+};
+
+export type PreviewSharedChatErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type PreviewSharedChatError = PreviewSharedChatErrors[keyof PreviewSharedChatErrors];
+
+export type PreviewSharedChatResponses = {
+    /**
+     * Done
+     */
+    200: {
+        ok: true;
+        data: SharedChatPreview;
+        meta: ResponseMeta;
+    };
+};
+
+export type PreviewSharedChatResponse = PreviewSharedChatResponses[keyof PreviewSharedChatResponses];
+
+export type AddSharedChatData = {
+    body: SharedChatSource;
+    path?: never;
+    query?: never;
+    url: '/v1/shared-chats';
+};
+
+export type AddSharedChatErrors = {
+    /**
+     * Refused
+     */
+    '4XX': ApiError;
+    /**
+     * Failed
+     */
+    '5XX': ApiError;
+};
+
+export type AddSharedChatError = AddSharedChatErrors[keyof AddSharedChatErrors];
+
+export type AddSharedChatResponses = {
+    /**
+     * Done
+     */
+    201: {
+        ok: true;
+        data: Chat;
+        meta: ResponseMeta;
+    };
+};
+
+export type AddSharedChatResponse = AddSharedChatResponses[keyof AddSharedChatResponses];
 
 export type GetSettingsData = {
     body?: never;

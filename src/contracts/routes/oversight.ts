@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { AuditEntry, AuditQuery } from '../audit.ts';
 import { Moment } from '../common.ts';
-import { DashboardSummary } from '../dashboard.ts';
+import { DashboardSummary, WorkInHand } from '../dashboard.ts';
 import { Notification, NotificationQuery } from '../notification.ts';
 import { Heartbeat, WorkerAgent } from '../worker-agent.ts';
 import type { RouteTable } from './route.ts';
@@ -14,6 +14,13 @@ export const oversightRoutes = {
     needs: 'pipelines:read',
     summary: 'Count pipelines, tasks, agents and deadlines',
     data: DashboardSummary,
+  },
+  getWork: {
+    method: 'get',
+    path: '/v1/dashboard/work',
+    needs: 'pipelines:read',
+    summary: 'Count the turns and stages that are running now',
+    data: WorkInHand,
   },
   listAudit: {
     method: 'get',

@@ -1,8 +1,7 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { createInterface } from 'node:readline';
-import * as z from 'zod';
-import { Announcement } from '../../contracts/desktop.ts';
+import { Announcement, Fingerprint } from '../../contracts/desktop.ts';
 
 export const BACKEND_HOST = '127.0.0.1';
 
@@ -26,9 +25,7 @@ export interface BackendChild {
   stop(): Promise<void>;
 }
 
-const Pinnable = Announcement.pick({ url: true }).extend({
-  fingerprint: z.string().regex(/^([0-9A-F]{2}:){31}[0-9A-F]{2}$/),
-});
+const Pinnable = Announcement.pick({ url: true }).extend({ fingerprint: Fingerprint });
 
 function readAnnouncement(line: string): Omit<Endpoint, 'secret'> | undefined {
   try {

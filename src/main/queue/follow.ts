@@ -1,16 +1,17 @@
 import { messageOf } from '../../client/errors.ts';
 import type { EventStream } from '../../client/event-stream.ts';
 import { isOpen } from '../../contracts/task.ts';
-import type { Connection } from '../backend/connection.ts';
+import type { Place } from '../places.ts';
 import type { TaskNotifications } from './notifications.ts';
 import type { WaitingCount } from './waiting-count.ts';
 
 /** Keeps the count and the notifications in step with the queue, until the stream is closed. */
 export function followQueue(
-  connection: Connection,
+  place: Place,
   count: WaitingCount,
   notifications: TaskNotifications,
 ): EventStream {
+  const { connection } = place;
   let isCounting = false;
   let isStale = false;
 
@@ -22,7 +23,7 @@ export function followQueue(
     while (isStale) {
       isStale = false;
       try {
-        count.show(await connection.countWaiting());
+        count.show(place, await connection.countWaiting());
       } catch (error) {
         // A backend that comes back makes the stream live again, and that counts anew.
         console.error(`The queue could not be counted: ${messageOf(error)}`);

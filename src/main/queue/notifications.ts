@@ -1,6 +1,7 @@
 import { Notification } from 'electron';
 import type { Task } from '../../contracts/task.ts';
 import { assetPath } from '../paths.ts';
+import type { Place } from '../places.ts';
 import type { Windows } from '../windows/windows.ts';
 
 const MOST_SHOWN = 5;
@@ -15,16 +16,18 @@ function bodyOf({ context: { summary } }: Task): string {
 
 export class TaskNotifications {
   readonly #windows: Windows;
+  readonly #place: Place;
   /** By task, oldest first. One that nothing holds is collected, and its click is then lost. */
   readonly #shown = new Map<string, Notification>();
 
-  constructor(windows: Windows) {
+  constructor(windows: Windows, place: Place) {
+    this.#place = place;
     this.#windows = windows;
   }
 
   announce(task: Task): void {
     // The queue is on every screen.
-    if (this.#windows.hasFocus) return;
+    if (this.#windows.hasFocus(this.#place)) return;
     const notification = new Notification({
       title: task.title,
       body: bodyOf(task),
@@ -32,7 +35,7 @@ export class TaskNotifications {
       ...(process.platform !== 'darwin' && { icon: assetPath('tray/0.png') }),
     });
     notification.on('click', () => {
-      this.#windows.send({ type: 'open-task', taskId: task.id });
+      this.#windows.send({ type: 'open-task', taskId: task.id }, this.#place);
       this.withdraw(task.id);
     });
     this.#shown.set(task.id, notification);

@@ -1,5 +1,6 @@
 import { app, BrowserWindow, Menu, nativeImage, Tray } from 'electron';
 import { assetPath } from '../paths.ts';
+import type { Place } from '../places.ts';
 import type { Windows } from '../windows/windows.ts';
 
 const HIGHEST_DRAWN = 9;
@@ -19,6 +20,7 @@ function iconFor(count: number): string {
 export class WaitingCount {
   readonly #windows: Windows;
   readonly #tray = new Tray(iconFor(0));
+  readonly #byPlace = new Map<Place, number>();
   #count = 0;
 
   constructor(windows: Windows) {
@@ -29,7 +31,10 @@ export class WaitingCount {
     this.#draw();
   }
 
-  show(count: number): void {
+  show(place: Place, waiting: number): void {
+    if (waiting > 0) this.#byPlace.set(place, waiting);
+    else this.#byPlace.delete(place);
+    const count = [...this.#byPlace.values()].reduce((sum, each) => sum + each, 0);
     if (count === this.#count) return;
     this.#count = count;
     this.#draw();
@@ -57,7 +62,7 @@ export class WaitingCount {
       {
         label: describe(this.#count),
         enabled: this.#count > 0,
-        click: () => windows.send({ type: 'focus-queue' }),
+        click: () => windows.send({ type: 'focus-queue' }, [...this.#byPlace.keys()][0]),
       },
       { type: 'separator' },
       { label: `Open ${app.name}`, click: () => windows.reveal() },

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { app, BrowserWindow, nativeTheme, screen } from 'electron';
+import { app, BrowserWindow, screen } from 'electron';
 import { COMMAND_CHANNEL } from '../../contracts/bridge.ts';
 import type { DesktopCommand } from '../../contracts/desktop.ts';
-import { assetPath, PRELOAD_SCRIPT } from '../paths.ts';
-import { WINDOW_PAGE } from '../security/addresses.ts';
+import { type Place, placeOf } from '../places.ts';
 import { offerContextMenu } from './context-menu.ts';
+import { loadPage, pageOptions } from './page.ts';
 import { type Bounds, centredIn, fitInto, type Placement, SMALLEST } from './placement.ts';
 import { readPlacement, writePlacement } from './placement.ts';
 
@@ -12,22 +12,12 @@ const CASCADE_PIXELS = 28;
 const SAVE_AFTER_MS = 300;
 const SHORTEST_RELOAD_GAP_MS = 5000;
 
-function createWindow(bounds: Bounds): BrowserWindow {
+function createWindow(bounds: Bounds, place: Place): BrowserWindow {
   return new BrowserWindow({
     ...fitInto(screen.getDisplayMatching(bounds).workArea, bounds),
     minWidth: SMALLEST.width,
     minHeight: SMALLEST.height,
-    title: app.name,
-    icon: assetPath('icon.png'),
-    // The page's own canvas, so that nothing flashes before it is drawn.
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#131417' : '#ffffff',
-    webPreferences: {
-      preload: PRELOAD_SCRIPT,
-      sandbox: true,
-      contextIsolation: true,
-      nodeIntegration: false,
-      spellcheck: process.platform === 'darwin',
-    },
+    ...pageOptions(place),
   });
 }
 
@@ -43,46 +33,84 @@ function reloadAfterCrash({ webContents }: BrowserWindow): void {
   });
 }
 
+function nameAfter(window: BrowserWindow, server: string): void {
+  window.on('page-title-updated', (event, title) => {
+    event.preventDefault();
+    window.setTitle(`${title} on ${new URL(server).host}`);
+  });
+}
+
 export class Windows {
   readonly #placementFile = join(app.getPath('userData'), 'window.json');
   /** The one that was used last comes last. */
   readonly #open = new Set<BrowserWindow>();
+  readonly local: Place;
+  #latestPlace: Place;
 
-  get hasFocus(): boolean {
-    return [...this.#open].some((window) => window.isFocused());
+  constructor(local: Place) {
+    this.local = this.#latestPlace = local;
   }
 
-  open(route = '/'): BrowserWindow {
+  /** That of the window that was used last, even if it is closed. */
+  get latestPlace(): Place {
+    return this.#latestPlace;
+  }
+
+  hasFocus(place: Place): boolean {
+    return this.#at(place).some((window) => window.isFocused());
+  }
+
+  open(route = '/', place = this.#latestPlace): BrowserWindow {
     const { bounds, isMaximized } = this.#nextPlacement();
-    const window = createWindow(bounds);
+    const window = createWindow(bounds, place);
     if (isMaximized) window.maximize();
     this.#open.add(window);
-    window.on('focus', () => this.#open.delete(window) && this.#open.add(window));
+    this.#use(window);
+    window.on('focus', () => this.#use(window));
     // Closing takes a while, and a command sent to the window meanwhile is lost or crashes us.
     window.on('close', () => this.#open.delete(window));
     window.webContents.on('destroyed', () => this.#open.delete(window));
     this.#rememberPlacement(window);
     offerContextMenu(window);
     reloadAfterCrash(window);
-    window.loadURL(`${WINDOW_PAGE}#${route}`).catch((error: unknown) => {
-      if (!window.isDestroyed()) console.error('The window could not load.', error);
-    });
+    if (place.server) nameAfter(window, place.server);
+    loadPage(window, route);
     return window;
   }
 
-  /** Brings the last window to the front, or opens one. */
-  reveal(): BrowserWindow {
-    const window = this.#latest ?? this.open();
+  /** Brings the place's last window to the front, or opens one. */
+  reveal(place = this.#latestPlace): BrowserWindow {
+    const window = this.#at(place).at(-1) ?? this.open('/', place);
+    this.#use(window);
     if (window.isMinimized()) window.restore();
     window.show();
     return window;
   }
 
-  send(command: DesktopCommand): void {
-    const { webContents } = this.reveal();
+  /** Closes the place's windows, and shows this computer's. */
+  leave(place: Place): void {
+    this.reveal(this.local);
+    for (const window of this.#at(place)) {
+      this.#open.delete(window);
+      window.close();
+    }
+  }
+
+  send(command: DesktopCommand, place?: Place): void {
+    const { webContents } = this.reveal(place);
     const deliver = (): void => webContents.send(COMMAND_CHANNEL, command);
     if (webContents.isLoading()) webContents.once('did-stop-loading', deliver);
     else deliver();
+  }
+
+  #at({ session }: Place): BrowserWindow[] {
+    return [...this.#open].filter(({ webContents }) => webContents.session === session);
+  }
+
+  #use(window: BrowserWindow): void {
+    if (!this.#open.delete(window)) return;
+    this.#open.add(window);
+    this.#latestPlace = placeOf(window.webContents.session);
   }
 
   get #latest(): BrowserWindow | undefined {

@@ -2,6 +2,8 @@ import { AppWindow, Cpu, Inbox, Keyboard, ListChecks, PanelLeft, PanelRight } fr
 import {
   CalendarClock,
   Link,
+  MessageSquareShare,
+  MonitorCloud,
   Plus,
   ShieldCheck,
   SquarePen,
@@ -10,6 +12,7 @@ import {
 } from 'lucide-react';
 import { desktop } from '../api/session.ts';
 import { focusComposer } from '../composer/focus.ts';
+import { openBackends } from '../desktop/backends.ts';
 import type { Command } from '../lib/command.ts';
 import type { Store } from '../lib/store.ts';
 import { askForLink } from '../links/open-link.tsx';
@@ -35,6 +38,10 @@ async function askForPipeline(): Promise<void> {
   (await import('../pipelines/new-pipeline-dialog.tsx')).openNewPipeline();
 }
 
+async function askForSharedChat(): Promise<void> {
+  (await import('../chat/sharing.tsx')).askForShared();
+}
+
 const toggle = (isOpen: Store<boolean>) => (): void => isOpen.set(!isOpen.get());
 const goTo = (path: string) => (): void => navigate(path);
 
@@ -43,6 +50,7 @@ function desktopCommands(): Command[] {
   if (!bridge) return [];
   return [
     { label: 'New window', icon: AppWindow, run: () => toastFailure(bridge.openWindow('/')) },
+    { label: 'Connect to a remote backend', icon: MonitorCloud, run: openBackends },
   ];
 }
 
@@ -64,6 +72,11 @@ export function windowCommands(): Command[] {
     { label: 'Schedules', icon: CalendarClock, run: goTo('/recipes/schedules') },
     { label: 'New pipeline', icon: Plus, run: () => toastFailure(askForPipeline()) },
     { label: 'Open a link', icon: Link, run: askForLink },
+    {
+      label: 'Open a shared chat',
+      icon: MessageSquareShare,
+      run: () => toastFailure(askForSharedChat()),
+    },
     ...desktopCommands(),
     {
       label: 'Show or hide the sidebar',

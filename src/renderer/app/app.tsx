@@ -2,7 +2,8 @@ import { Provider as TooltipProvider } from '@radix-ui/react-tooltip';
 import { lazy, type ReactNode, Suspense } from 'react';
 import { SWRConfig, type SWRConfiguration } from 'swr';
 import { failedWith } from '../../client/errors.ts';
-import { session } from '../api/session.ts';
+import { QUICK_PROMPT_ROUTE } from '../../contracts/desktop.ts';
+import { desktop, session } from '../api/session.ts';
 import { useSelected, useStore } from '../lib/store.ts';
 import { Boundary } from '../ui/boundary.tsx';
 import { Failed, Loading } from '../ui/states.tsx';
@@ -12,6 +13,7 @@ import { Shell } from './shell.tsx';
 const SignInScreen = lazy(() => import('../people/sign-in-screen.tsx'));
 const PasswordScreen = lazy(() => import('../people/password-screen.tsx'));
 const ConsentScreen = lazy(() => import('../people/consent-screen.tsx'));
+const QuickPrompt = lazy(() => import('../desktop/quick-prompt.tsx'));
 
 /** Events say when to read again, so focus need not. */
 const READING: SWRConfiguration = {
@@ -54,7 +56,13 @@ export function App(): ReactNode {
     <SWRConfig value={READING}>
       <TooltipProvider delayDuration={500}>
         <Boundary fallback={crashed}>
-          <Session />
+          {desktop && location.hash === `#${QUICK_PROMPT_ROUTE}` ? (
+            <Suspense>
+              <QuickPrompt bridge={desktop} />
+            </Suspense>
+          ) : (
+            <Session />
+          )}
         </Boundary>
       </TooltipProvider>
     </SWRConfig>

@@ -4,6 +4,7 @@ import { isOffline, offlineCause } from '../api/events.ts';
 import { useMay } from '../api/rights.ts';
 import { StagePane } from '../apps/stage-pane.tsx';
 import { stage } from '../apps/views.ts';
+import { openBackends, remoteHost } from '../desktop/backends.ts';
 import { createStore, useSelected, useStore } from '../lib/store.ts';
 import { ContextPanel } from '../queue/context-panel.tsx';
 import { followTasks } from '../queue/open-tasks.ts';
@@ -63,6 +64,11 @@ function OfflineBanner(): ReactNode {
         <p className="flex items-center justify-center gap-2 border-b bg-warning-soft px-4 py-1.5 text-xs text-warning">
           <Spinner />
           {cause ?? 'GooseFactory cannot be reached. Reconnecting; what you type is kept.'}
+          {remoteHost && (
+            <button type="button" className="shrink-0 underline" onClick={openBackends}>
+              Backends…
+            </button>
+          )}
         </p>
       )}
     </div>

@@ -1,5 +1,6 @@
 import type { DesktopCommand } from '../../contracts/desktop.ts';
 import { desktop } from '../api/session.ts';
+import { openBackends } from '../desktop/backends.ts';
 import { hasModifier, isComposing, isTextField } from '../lib/keyboard.ts';
 import { openIfLink, showLinkRefusal, showLinkTarget } from '../links/open-link.tsx';
 import { focusQueue } from '../queue/focus.ts';
@@ -40,6 +41,8 @@ function obey(command: DesktopCommand): void {
       return openPalette();
     case 'show-keys':
       return showKeys();
+    case 'show-backends':
+      return openBackends();
     case 'link-opened':
       return showLinkTarget(command.target);
     case 'link-refused':

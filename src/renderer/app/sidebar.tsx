@@ -3,6 +3,7 @@ import { memo, type ReactNode } from 'react';
 import { rights, useMay } from '../api/rights.ts';
 import { ChatList } from '../chat/chat-list.tsx';
 import { useStore } from '../lib/store.ts';
+import { RemoteChip } from '../desktop/remote-chip.tsx';
 import { NotificationsMenu } from '../notifications/notifications-menu.tsx';
 import { panelTaskId } from '../queue/selection.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -58,6 +59,7 @@ export const Sidebar = memo(function Sidebar(): ReactNode {
           onClick={() => panes.sidebar.isOpen.set(false)}
         />
       </div>
+      <RemoteChip />
       <div className="flex flex-col gap-px px-2">
         {mayChat && (
           <NavLink href="#/" isCurrent={route.screen === 'chat' && route.chatId === null}>

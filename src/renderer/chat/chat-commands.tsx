@@ -1,4 +1,13 @@
-import { AppWindow, ChefHat, FileDown, FileJson, GitFork, Pencil, Trash2 } from 'lucide-react';
+import {
+  AppWindow,
+  ChefHat,
+  FileDown,
+  FileJson,
+  GitFork,
+  Pencil,
+  Share2,
+  Trash2,
+} from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { deleteChat, exportChat, forkChat, updateChat } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
@@ -74,6 +83,10 @@ async function download(chatId: string, format: 'markdown' | 'json'): Promise<vo
   saveFile(fileNameOf(response) ?? (format === 'json' ? 'chat.json' : 'chat.md'), data as Blob);
 }
 
+async function share(chat: Chat): Promise<void> {
+  await (await import('./sharing.tsx')).share(chat);
+}
+
 export function chatCommands(chat: Chat): Command[] {
   const { id } = chat;
   const bridge = desktop;
@@ -86,6 +99,7 @@ export function chatCommands(chat: Chat): Command[] {
     { label: 'Rename', icon: Pencil, run: () => openRename(chat) },
     { label: 'Fork', icon: GitFork, run: () => toastFailure(openFork(id)) },
     { label: 'Make a recipe', icon: ChefHat, run: () => toastFailure(makeRecipeFrom(id)) },
+    { label: 'Share', icon: Share2, run: () => toastFailure(share(chat)) },
     ...(inNewWindow ? [inNewWindow] : []),
     {
       label: 'Export as Markdown',

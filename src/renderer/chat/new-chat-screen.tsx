@@ -1,7 +1,6 @@
 import { type ReactNode, useEffect, useMemo } from 'react';
 import useSWR from 'swr';
-import { failedWith } from '../../client/errors.ts';
-import { createChat, deleteChat, listExtensions } from '../../client/generated/index.ts';
+import { listExtensions } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
 import type { ChatSettings } from '../../contracts/chat.ts';
 import type { Settings } from '../../contracts/settings.ts';
@@ -19,6 +18,7 @@ import { GooseOffer } from '../moving/offers.tsx';
 import { Keys } from '../ui/keys.tsx';
 import { PaneHeader } from '../ui/page.tsx';
 import { ErrorNote, Failed, Loading } from '../ui/states.tsx';
+import { startChat } from './start-chat.ts';
 
 /** What the person has chosen for a chat that is not yet made. */
 const choices = createStore<ChatSettings>({});
@@ -28,14 +28,7 @@ async function withinNewChat(
   work: (chatId: string) => Promise<unknown>,
 ): Promise<string> {
   const startedAt = route.get();
-  const { id } = await dataOf(createChat({ body: { ...choices.get(), cwd } }));
-  try {
-    await work(id);
-  } catch (error) {
-    // With no reply, the work may have been done.
-    if (!failedWith(error, 'UNREACHABLE')) await deleteChat({ path: { chatId: id } });
-    throw error;
-  }
+  const id = await startChat({ ...choices.get(), cwd }, work);
   if (route.get() === startedAt) navigate(`/chat/${id}`);
   choices.set({});
   return id;

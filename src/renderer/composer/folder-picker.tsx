@@ -68,8 +68,9 @@ function FolderDialog({ target, onClose }: { target: Target; onClose(): void }):
   );
 }
 
-/** The system's own dialog on the desktop. A browser's would show the wrong machine. */
+/** The system's own dialog on the desktop. For a backend elsewhere it would show the wrong machine. */
 export function chooseFolder(target: Target): void {
-  if (!desktop) return showDialog((close) => <FolderDialog target={target} onClose={close} />);
+  if (!desktop || desktop.server)
+    return showDialog((close) => <FolderDialog target={target} onClose={close} />);
   toastFailure(desktop.chooseFolder(target.cwd).then((cwd) => cwd && target.change({ cwd })));
 }

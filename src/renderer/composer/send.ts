@@ -11,7 +11,11 @@ let unconfirmed: { id: string; content: string } | undefined;
 let line: Promise<unknown> = Promise.resolve();
 let isMakingChat = false;
 
-async function post(chatId: string, { text, files }: Draft, delivery: Delivery): Promise<void> {
+export async function postMessage(
+  chatId: string,
+  { text, files }: Draft,
+  delivery: Delivery,
+): Promise<void> {
   const fileIds = files.map(({ id }) => id);
   const content = JSON.stringify([chatId, text, fileIds]);
   if (unconfirmed?.content !== content) unconfirmed = { id: crypto.randomUUID(), content };
@@ -34,7 +38,7 @@ export async function sendDraft(
   if (keeper.error.get() || isBlank(keeper.draft.get()) || isMakingChat) return;
   const draft = keeper.take();
   isMakingChat = target.chat === null;
-  const sending = line.then(() => target.within((chatId) => post(chatId, draft, delivery)));
+  const sending = line.then(() => target.within((chatId) => postMessage(chatId, draft, delivery)));
   line = Promise.allSettled([sending]);
   try {
     const chatId = await sending;

@@ -28,6 +28,10 @@ async function showRecipe(link: string): Promise<void> {
   (await import('../recipes/start-dialog.tsx')).openRecipeStart({ recipe: { link } });
 }
 
+async function showSharedChat(link: string): Promise<void> {
+  await (await import('../chat/sharing.tsx')).previewShared({ link });
+}
+
 export function showLinkTarget(target: LinkTarget): void {
   switch (target.kind) {
     case 'task':
@@ -39,6 +43,10 @@ export function showLinkTarget(target: LinkTarget): void {
       return navigate(`/board/${target.pipelineId}`);
     case 'recipe':
       return toastFailure(showRecipe(target.link));
+    case 'shared_chat':
+      return void showSharedChat(target.link).catch((error: unknown) =>
+        showLinkRefusal(messageOf(error)),
+      );
     case 'new_chat':
       navigate('/');
       focusComposer();

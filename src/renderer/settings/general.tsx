@@ -4,6 +4,7 @@ import { saveSettings } from '../api/config.ts';
 import { desktop } from '../api/session.ts';
 import { showKeys } from '../app/actions.tsx';
 import { theme, THEMES } from '../app/theme.ts';
+import { DesktopSettings } from '../desktop/desktop-settings.tsx';
 import { shortenPath } from '../lib/format.ts';
 import { useStore } from '../lib/store.ts';
 import { ImportSettings } from '../moving/offers.tsx';
@@ -14,7 +15,6 @@ import { Card, Row, Section } from '../ui/page.tsx';
 import { Segmented } from '../ui/segmented.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { whyFixed } from './fixed.ts';
-import { GooseLinks } from './goose-links.tsx';
 
 function TurnLimit({ settings }: { settings: Settings }): ReactNode {
   const fixed = whyFixed(settings, 'maxTurns');
@@ -58,7 +58,6 @@ export function GeneralSettings({ settings }: { settings: Settings }): ReactNode
             />
           </Row>
           <TurnLimit settings={settings} />
-          {desktop && <GooseLinks bridge={desktop} />}
           <Row title="Keyboard shortcuts">
             <Button size="sm" onClick={showKeys}>
               Show
@@ -72,6 +71,7 @@ export function GeneralSettings({ settings }: { settings: Settings }): ReactNode
           </Row>
         </Card>
       </Section>
+      {desktop && <DesktopSettings bridge={desktop} />}
       <ImportSettings />
     </>
   );

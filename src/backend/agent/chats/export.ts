@@ -84,6 +84,11 @@ export async function learnKeyOf(agent: Agent, { provider, model }: Chat): Promi
   if (provider && model) await Promise.allSettled([agent.providers.openModel({ provider, model })]);
 }
 
+export function fileStemOf({ title }: Chat): string {
+  const words = redact(title).match(/[\p{L}\p{N}]+/gu) ?? ['chat'];
+  return words.join('-');
+}
+
 /** A key that was pasted into the chat, or that a tool printed, is left out. */
 export async function exportChat(
   agent: Agent,
@@ -94,10 +99,7 @@ export async function exportChat(
   const chat = await getChat(agent, actor, chatId);
   const messages = await readMessages(agent.store.db, chatId, {});
   await learnKeyOf(agent, chat);
-  const name =
-    redact(chat.title)
-      .replaceAll(/[^\p{L}\p{N}]+/gu, '-')
-      .replaceAll(/^-|-$/g, '') || 'chat';
+  const name = fileStemOf(chat);
   if (format === 'markdown') {
     const content = redact(asMarkdown(chat, messages));
     return { name: `${name}.md`, mediaType: 'text/markdown', content };

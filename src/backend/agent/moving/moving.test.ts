@@ -165,7 +165,7 @@ test('what cannot come is named with its cause, and what is here is kept', async
   });
   const memories = readFileSync(join(backend.config.paths.config, 'memory/birds.txt'), 'utf8');
   expect(memories).toBe('Owls hoot.\n\n# habits\nHerons wade.\n\n');
-  expect(() => parseSessionFile('a.json', '{"name": "x"}')).toThrow(/neither a session/);
+  expect(() => parseSessionFile('a.json', '{"name": "x"}')).toThrow(/neither an exported chat/);
   expect(() => parseSessionFile('a.json', '{\n"conversation": [')).toThrow(/not valid JSON/);
 });
 

@@ -235,7 +235,7 @@ test('a scheduled run that waits tells its owner at once', async () => {
   const request = { recipe: { name }, cwd: home.work, mode: 'approve' };
   const { fingerprint } = await api.post('/v1/recipes/preview', request);
   await api.post('/v1/schedules', { ...request, fingerprint, id: 'nightly', cron: '0 0 1 1 *' });
-  await api.post('/v1/schedules/nightly/run');
+  await api.post('/v1/schedules/nightly/runs');
   await expect
     .poll(() => push.received)
     .toMatchObject([{ title: expect.stringContaining('Nightly waits') }]);

@@ -20,7 +20,8 @@ export type Link =
   | { kind: 'recipe'; recipe: JsonObject; params: Record<string, string> }
   | { kind: 'session'; action: 'resume'; id: string }
   | { kind: 'session'; action: 'new'; prompt?: string }
-  | { kind: 'session'; action: 'import' }
+  /** Only our own links hold the chat. */
+  | { kind: 'session'; action: 'import'; data?: string }
   | { kind: 'task' | 'pipeline'; id: string };
 
 export function refusal(message: string): AppError {

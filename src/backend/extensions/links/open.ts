@@ -7,10 +7,8 @@ import { askToInstall } from '../installs/asking.ts';
 import type { Installer } from '../installs/installer.ts';
 import { parseLink } from './parse.ts';
 
-function cannotOpen(what: string, kinds: string): AppError {
-  const message = `This link is to ${what}. This version of GooseFactory cannot open ${kinds}.`;
-  return new AppError('BAD_REQUEST', message);
-}
+const KEPT_ELSEWHERE =
+  'GooseFactory cannot open a chat that Goose shared through a server. Ask for it as an exported file.';
 
 /** Says what to show for a link. The most that it does is to put a question in the queue. */
 export async function openLink(
@@ -28,7 +26,8 @@ export async function openLink(
     case 'session':
       if (link.action === 'new') return { kind: 'new_chat', prompt: link.prompt };
       if (link.action === 'resume') return { kind: 'chat', chatId: link.id };
-      throw cannotOpen('a chat that was shared from Goose', 'shared chats');
+      if (link.data) return { kind: 'shared_chat', link: url };
+      throw new AppError('BAD_REQUEST', KEPT_ELSEWHERE);
     case 'recipe':
       return { kind: 'recipe', link: url };
     case 'pipeline':

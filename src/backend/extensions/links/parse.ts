@@ -4,7 +4,7 @@ import type { Link } from './link.ts';
 import { Query, quote } from './query.ts';
 import { parseRecipeLink } from './recipe-link.ts';
 
-const MAX_LENGTH = 100_000;
+export const MAX_LINK_LENGTH = 100_000;
 /** A person has to be able to read all that an install would run. */
 const MAX_EXTENSION_LENGTH = 16_000;
 
@@ -23,14 +23,15 @@ function idIn(path: string, kind: string): string {
 
 function sharedChat(path: string, query: Query): Link {
   if (!path) throw refusal('A sessions link must end in a token, as in sessions/TOKEN.');
-  const missing = path === 'nostr' && ['nevent', 'key'].find((name) => !query.one(name));
+  const needed = path === 'nostr' ? ['nevent', 'key'] : path === 'chat' ? ['data'] : [];
+  const missing = needed.find((name) => !query.one(name));
   if (missing) throw refusal(`The link to a shared chat has no ${quote(missing)}.`);
-  return { kind: 'session', action: 'import' };
+  return { kind: 'session', action: 'import', ...(path === 'chat' && { data: query.one('data') }) };
 }
 
 /** Reads a link, and throws the cause if it is malformed. Whether it is allowed is not judged. */
 export function parseLink(text: string): Link {
-  limit(text, MAX_LENGTH);
+  limit(text, MAX_LINK_LENGTH);
   const url = text.trim();
   const [matched, host = '', fullPath = '', search = ''] = SHAPE.exec(url) ?? [];
   if (!matched) throw refusal('A link must begin with goosefactory:// or goose://.');

@@ -4,6 +4,7 @@ import { JsonObject } from '../../../../contracts/common.ts';
 import { invalid, messageOf, parseInput } from '../../../base/errors.ts';
 import { parseJson } from '../../../base/json.ts';
 import { unreadable } from '../../../config/documents.ts';
+import { fromOwnExport } from './own-export.ts';
 
 export const MAX_FILE_MEGABYTES = 200;
 /** Beyond this, a count of seconds is one of milliseconds. */
@@ -121,10 +122,14 @@ export function parseSessionFile(what: string, text: string): GooseChat {
   const whole = JsonObject.safeParse(jsonOrNothing(text)).data;
   const conversation = whole?.conversation ?? whole?.messages;
   try {
+    if (whole?.format === 'goosefactory-chat') {
+      const own = fromOwnExport(whole);
+      return chatFrom(own.session, own.conversation);
+    }
     const chat = Array.isArray(conversation) ? chatFrom(whole, conversation) : fromLines(text);
     if (chat && (chat.messages.length > 0 || chat.damaged === 0)) return chat;
     if (/^\s*\{\s*\n|^[^\n]*\n?$/.test(text)) parseJson('it', text);
-    throw invalid('file', 'it is neither a session that Goose exported nor one of its JSONL files');
+    throw invalid('file', "it is neither an exported chat nor one of Goose's JSONL files");
   } catch (error) {
     throw unreadable(what, messageOf(error));
   }

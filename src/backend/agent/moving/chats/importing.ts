@@ -6,7 +6,7 @@ import { requireChatting } from '../../../identity/access.ts';
 import type { Transaction } from '../../../store/transaction.ts';
 import type { Agent } from '../../agent.ts';
 import { errorResult } from '../../chats/call-records.ts';
-import { emitChatEvent, NO_USAGE, readChat } from '../../chats/chat-records.ts';
+import { changeChat, emitChatEvent, NO_USAGE, readChat } from '../../chats/chat-records.ts';
 import type { ChatRow } from '../../chats/chat-records.ts';
 import { insertChat } from '../../chats/chats.ts';
 import { asAttachment, insertFile, linkFiles } from '../../chats/files.ts';
@@ -160,16 +160,25 @@ export async function insertGooseChat(
   return chatId;
 }
 
-/** Each call makes a new chat, as in Goose. `cwd` stands in for a folder that is not there. */
+interface Arrival {
+  /** Stands in for a folder that is not there. */
+  cwd?: string;
+  /** It goes to the top of the list, whatever the dates of its messages. */
+  isNew?: boolean;
+}
+
+/** Each call makes a new chat, as in Goose. */
 export function importChat(
   importer: Importer,
   actor: Actor,
   chat: GooseChat,
-  cwd?: string,
+  { cwd, isNew }: Arrival = {},
 ): Promise<Chat> {
   requireChatting(actor);
   const landing = landingFor(importer, actor, cwd);
-  return importer.store.write(actor, async (tx) =>
-    readChat(tx.db, await insertGooseChat(tx, landing, chat)),
-  );
+  return importer.store.write(actor, async (tx) => {
+    const chatId = await insertGooseChat(tx, landing, chat);
+    if (isNew) await changeChat(tx, chatId, {});
+    return readChat(tx.db, chatId);
+  });
 }

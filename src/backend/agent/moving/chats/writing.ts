@@ -30,15 +30,15 @@ export function spokenPart({ type, text }: { type: 'text' | 'reasoning'; text: s
   return type === 'text' ? { type, text } : { type: 'thinking', thinking: text, signature: '' };
 }
 
+export function requestOf({ id, toolId: name, arguments: input }: ToolCall): object {
+  const toolCall = { status: 'success', value: { name, arguments: input } };
+  return { type: 'toolRequest', id, toolCall };
+}
+
 async function partOf(db: Db, part: MessagePart, { toolCalls }: Message): Promise<object[]> {
   if (part.type === 'text' || part.type === 'reasoning') return [spokenPart(part)];
   if (part.type === 'tool_call') {
-    const calls = toolCalls.filter(({ id }) => id === part.callId);
-    return calls.map(({ id, toolId: name, arguments: input }) => ({
-      type: 'toolRequest',
-      id,
-      toolCall: { status: 'success', value: { name, arguments: input } },
-    }));
+    return toolCalls.filter(({ id }) => id === part.callId).map(requestOf);
   }
   if (part.type !== 'file') return [];
   const { name, mediaType, content } = await readFile(db, part.file.id);

@@ -8,12 +8,14 @@ import {
 } from '../../../factory/oversight/agents.ts';
 import { listAudit } from '../../../factory/oversight/audit.ts';
 import { getDashboard } from '../../../factory/oversight/dashboard.ts';
+import { getWork } from '../../../factory/oversight/work.ts';
 import type { Store } from '../../../store/store.ts';
 import type { Handlers } from '../handlers.ts';
 
 export function oversightHandlers(store: Store): Handlers<typeof oversightRoutes> {
   return {
     getDashboard: ({ actor }) => getDashboard(store, actor),
+    getWork: ({ actor }) => getWork(store, actor),
     listAudit: ({ actor, query }) => listAudit(store, actor, query),
     listAgents: ({ actor }) => listAgents(store, actor),
     getAgent: ({ actor, params }) => getAgent(store, actor, params.agentId),
