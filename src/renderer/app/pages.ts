@@ -1,4 +1,5 @@
 import {
+  BellRing,
   Blocks,
   ChartColumn,
   ChefHat,
@@ -72,6 +73,13 @@ export const PAGES: PageEntry[] = [
     label: 'Insights',
     icon: ChartColumn,
     Screen: lazy(() => import('../insights/insights-page.tsx')),
+  },
+  {
+    name: 'channels',
+    label: 'Channels',
+    icon: BellRing,
+    needs: 'tasks:approve',
+    Screen: lazy(() => import('../channels/channels-page.tsx')),
   },
   {
     name: 'people',

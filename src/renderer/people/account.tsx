@@ -12,8 +12,8 @@ import { FormDialog } from '../ui/dialog.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Card, Row, Section } from '../ui/page.tsx';
-import { changing } from './changing.tsx';
-import { NewPasswordField, TextField } from './text-field.tsx';
+import { changing } from '../ui/changing.tsx';
+import { NewPasswordField, TextField } from '../ui/text-field.tsx';
 
 function PasswordDialog({ me, onClose }: { me: Person; onClose(): void }): ReactNode {
   const [email, setEmail] = useState(me.email ?? '');

@@ -3,17 +3,18 @@ import { type ReactNode, useState } from 'react';
 import useSWR from 'swr';
 import { createKey, listKeys, revokeKey, rotateKey } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
-import type { KeyInfo, NewKey, Scope } from '../../contracts/identity.ts';
+import type { KeyInfo, NewKey } from '../../contracts/identity.ts';
 import { rights, useMyId } from '../api/rights.ts';
 import { formatMoment, plural } from '../lib/format.ts';
 import { Button } from '../ui/button.tsx';
+import { CheckList } from '../ui/check-list.tsx';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { Card, Row, Section } from '../ui/page.tsx';
 import { Empty } from '../ui/states.tsx';
-import { changing, confirmChange, showSecret } from './changing.tsx';
-import { TextField } from './text-field.tsx';
+import { changing, confirmChange, showSecret } from '../ui/changing.tsx';
+import { TextField } from '../ui/text-field.tsx';
 import { useNames } from './users.ts';
 
 const NAMED_SCOPES = 4;
@@ -26,8 +27,6 @@ function KeyDialog({ onClose }: { onClose(): void }): ReactNode {
   const mine = rights.get()?.scopes ?? [];
   const [name, setName] = useState('');
   const [scopes, setScopes] = useState(mine.filter((scope) => scope.endsWith(':read')));
-  const toggle = (scope: Scope): void =>
-    setScopes(mine.filter((each) => scopes.includes(each) !== (each === scope)));
   return (
     <FormDialog
       title="Make a key"
@@ -42,20 +41,7 @@ function KeyDialog({ onClose }: { onClose(): void }): ReactNode {
         value={name}
         onChange={(event) => setName(event.target.value)}
       />
-      <fieldset className="grid grid-cols-2 gap-x-3">
-        <legend className="mb-1 text-xs font-medium">Scopes</legend>
-        {mine.map((scope) => (
-          <label key={scope} className="flex h-7 items-center gap-2 font-mono text-xs">
-            <input
-              type="checkbox"
-              className="size-4 accent-accent"
-              checked={scopes.includes(scope)}
-              onChange={() => toggle(scope)}
-            />
-            {scope}
-          </label>
-        ))}
-      </fieldset>
+      <CheckList legend="Scopes" all={mine} chosen={scopes} onChange={setScopes} />
     </FormDialog>
   );
 }

@@ -8,7 +8,7 @@ import { Button } from '../ui/button.tsx';
 import { Loading } from '../ui/states.tsx';
 import { Entrance, EntranceForm } from './entrance.tsx';
 import { OidcButton, useSignInOptions } from './sign-in-screen.tsx';
-import { NewPasswordField, TextField } from './text-field.tsx';
+import { NewPasswordField, TextField } from '../ui/text-field.tsx';
 
 /** Where an invitation or a password reset leads. */
 export default function PasswordScreen({ code }: { code: string }): ReactNode {

@@ -16,7 +16,7 @@ import { Loaded } from '../ui/loaded.tsx';
 import { CommandMenu } from '../ui/menu.tsx';
 import { Card, Row, Section } from '../ui/page.tsx';
 import { toastFailure } from '../ui/toast.tsx';
-import { confirmChange } from './changing.tsx';
+import { confirmChange } from '../ui/changing.tsx';
 import { PersonDialog, showLink } from './person-dialog.tsx';
 
 function commandsFor(person: Person): Command[] {

@@ -7,8 +7,8 @@ import { rights } from '../api/rights.ts';
 import { sentence } from '../lib/format.ts';
 import { FormDialog } from '../ui/dialog.tsx';
 import { Field, Select, Switch } from '../ui/fields.tsx';
-import { changing, showSecret } from './changing.tsx';
-import { TextField } from './text-field.tsx';
+import { changing, showSecret } from '../ui/changing.tsx';
+import { TextField } from '../ui/text-field.tsx';
 
 const ROLES: Record<Role, string> = {
   owner: 'Everything, and makes other owners.',

@@ -9,7 +9,7 @@ import { Button } from '../ui/button.tsx';
 import { Loaded } from '../ui/loaded.tsx';
 import { ErrorNote } from '../ui/states.tsx';
 import { Entrance, EntranceForm } from './entrance.tsx';
-import { TextField } from './text-field.tsx';
+import { TextField } from '../ui/text-field.tsx';
 
 export function useSignInOptions(): SWRResponse<SignInOptions> {
   return useSWR(['sign-in options'], () => dataOf(getSignInOptions({ client: anonymous })));

@@ -13,7 +13,7 @@ import { FormDialog } from '../ui/dialog.tsx';
 import { Card, Row } from '../ui/page.tsx';
 import { Empty, ErrorNote, Spinner } from '../ui/states.tsx';
 import { showToast } from '../ui/toast.tsx';
-import { Copyable } from './copyable.tsx';
+import { Copyable } from '../ui/copyable.tsx';
 import { tryTool } from './try-tool.tsx';
 
 const TONES = {

@@ -6,7 +6,7 @@ import { saveAsset } from '../pipelines/asset-content.ts';
 import { ActionButton } from '../ui/action-button.tsx';
 import { Disclosure } from '../ui/disclosure.tsx';
 import { Section } from '../ui/page.tsx';
-import { Copyable } from './copyable.tsx';
+import { Copyable } from '../ui/copyable.tsx';
 
 export function Published({ publication }: { publication: Publication }): ReactNode {
   const files = {

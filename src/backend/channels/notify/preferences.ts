@@ -23,7 +23,7 @@ import { TEAM_LANE } from './routing.ts';
 const TEST: NoticePayload = {
   title: 'A test from GooseFactory',
   body: 'This channel works.',
-  place: '/#/settings/notifications',
+  place: '/#/channels',
   taskId: null,
 };
 

@@ -47,7 +47,7 @@ async function obey(tx: Transaction, contact: ContactRow, body: string): Promise
     await changeContact(tx, id, { chatId: null });
     await say(tx, id, 'Your next message starts a new chat.');
   } else if (/^[Ll]ink [A-Z\d]{8}$/.test(body)) {
-    await say(tx, id, 'That code is wrong or has expired. Get a new one in Settings.');
+    await say(tx, id, 'That code is wrong or has expired. Get a new one on the Channels page.');
   } else if (body === '') {
     await say(tx, id, 'I can read only text.');
   } else return false;

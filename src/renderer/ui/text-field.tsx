@@ -1,6 +1,6 @@
 import type { ComponentProps, ReactNode } from 'react';
 import { MIN_PASSWORD_LENGTH } from '../../contracts/people.ts';
-import { Field, Input } from '../ui/fields.tsx';
+import { Field, Input } from './fields.tsx';
 
 type TextFieldProps = ComponentProps<'input'> & { label: string; hint?: string };
 

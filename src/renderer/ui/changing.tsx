@@ -1,15 +1,15 @@
-// What the People page's sections share.
+// What the pages that manage people and channels share.
 import type { ReactNode } from 'react';
 import { mutate } from 'swr';
-import { Copyable } from '../servers/copyable.tsx';
-import { Button } from '../ui/button.tsx';
-import { showDialog } from '../ui/dialog-host.tsx';
-import { Dialog, FormDialog } from '../ui/dialog.tsx';
+import { Copyable } from './copyable.tsx';
+import { Button } from './button.tsx';
+import { showDialog } from './dialog-host.tsx';
+import { Dialog, FormDialog } from './dialog.tsx';
 
-/** Reads again everything whose SWR key starts with `people`, once the change is made. */
+/** Reads again everything whose SWR key starts with `people` or `channels`, once the change is made. */
 export async function changing<Result>(change: Promise<Result>): Promise<Result> {
   const result = await change;
-  await mutate((key) => Array.isArray(key) && key[0] === 'people');
+  await mutate((key) => Array.isArray(key) && ['people', 'channels'].includes(key[0]));
   return result;
 }
 
