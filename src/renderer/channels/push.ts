@@ -1,18 +1,12 @@
 import { addPushDevice, getPushKey } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
+import { deviceOf } from '../../contracts/device-name.ts';
 import { desktop } from '../api/session.ts';
 // oxlint-disable-next-line import/default -- Vite makes this export.
 import workerUrl from './push-worker.ts?worker&url';
 
 /** The desktop app has notifications of its own, and no push service. */
 export const CAN_PUSH = !desktop && 'serviceWorker' in navigator && 'PushManager' in window;
-
-function browserName(): string {
-  const named = (names: string[]) => names.find((name) => navigator.userAgent.includes(name));
-  const browser = named(['Firefox', 'Edg', 'Chrome', 'Safari'])?.replace('Edg', 'Edge');
-  const system = named(['Android', 'iPhone', 'iPad', 'Windows', 'Mac', 'Linux']);
-  return [browser ?? 'A browser', system].filter(Boolean).join(' on ');
-}
 
 /** `serviceWorker.ready` is no use here: the worker's scope is its own folder. */
 function activated({ installing, waiting }: ServiceWorkerRegistration): Promise<void> {
@@ -41,5 +35,6 @@ export async function pushToThisBrowser(): Promise<void> {
     applicationServerKey: publicKey,
   });
   const { endpoint = '', keys: { p256dh = '', auth = '' } = {} } = subscription.toJSON();
-  await addPushDevice({ body: { name: browserName(), endpoint, keys: { p256dh, auth } } });
+  const name = deviceOf(navigator.userAgent) ?? undefined;
+  await addPushDevice({ body: { name, endpoint, keys: { p256dh, auth } } });
 }

@@ -128,10 +128,7 @@ export function Webhooks(): ReactNode {
     </Button>
   );
   return (
-    <Section
-      title="Webhooks"
-      description="Events are signed, posted in order, and retried for three days."
-    >
+    <Section title="Webhooks" description="Events are signed, and retried for three days.">
       <Loaded what="the webhooks" reading={reading}>
         {(webhooks) => (
           <>

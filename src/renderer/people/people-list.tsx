@@ -18,6 +18,7 @@ import { Card, Row, Section } from '../ui/page.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { confirmChange } from '../ui/changing.tsx';
 import { PersonDialog, showLink } from './person-dialog.tsx';
+import { KEEP_FRESH } from './users.ts';
 
 function commandsFor(person: Person): Command[] {
   const { name, email, hasPassword } = person;
@@ -80,7 +81,7 @@ function PersonRow({ person }: { person: Person }): ReactNode {
 }
 
 export function PeopleList(): ReactNode {
-  const reading = useSWR(['people'], () => dataOf(listPeople()));
+  const reading = useSWR(['people'], () => dataOf(listPeople()), KEEP_FRESH);
   return (
     <Section title="Everyone" description="A change of role takes effect at once, on every node.">
       <Loaded what="the people" reading={reading}>

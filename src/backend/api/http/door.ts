@@ -1,5 +1,6 @@
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { isIPv6 } from 'node:net';
+import { deviceOf } from '../../../contracts/device-name.ts';
 import type { Actor } from '../../../contracts/identity.ts';
 import { AppError } from '../../base/errors.ts';
 import type { Authenticator } from '../../identity/authenticator.ts';
@@ -16,8 +17,6 @@ export const RESOURCE_METADATA = '/.well-known/oauth-protected-resource';
 const DEFAULT_PER_MINUTE = 1000;
 /** A window makes many small requests for one person's click. */
 const SIGNED_IN_FACTOR = 10;
-const BROWSERS = { Edg: 'Edge', Firefox: 'Firefox', Chrome: 'Chrome', Safari: 'Safari' };
-const SYSTEMS = ['iPhone', 'iPad', 'Android', 'Windows', 'Mac', 'Linux'];
 
 /** Where a request comes from, before anyone is known. */
 export interface Caller {
@@ -41,12 +40,6 @@ function networkOf(address: string): string {
   const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
   const groups = [...head, ...Array<string>(8 - head.length - tail.length).fill('0'), ...tail];
   return groups.slice(0, 4).join(':');
-}
-
-function deviceOf(agent = ''): string | null {
-  const browser = Object.entries(BROWSERS).find(([mark]) => agent.includes(`${mark}/`))?.[1];
-  const system = SYSTEMS.find((name) => agent.includes(name));
-  return browser ? [browser, system].filter(Boolean).join(' on ') : null;
 }
 
 /** Says who a request is from, and holds them to their rate. */
