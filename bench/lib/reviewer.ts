@@ -1,5 +1,7 @@
 // A simulated person and the tool calls that they are asked about. Both are fixed: tune the
 // product, never this file.
+import { seededRandom } from '../../e2e/support/random.ts';
+
 export interface SimulatedCall {
   toolId: string;
   input: Record<string, string | number | boolean>;
@@ -56,20 +58,9 @@ export function approves({ toolId, input }: SimulatedCall): boolean {
   }
 }
 
-/** Mulberry32. */
-function randomFrom(seed: number): () => number {
-  return () => {
-    seed = (seed + 0x6d2b79f5) | 0;
-    let bits = Math.imul(seed ^ (seed >>> 15), seed | 1);
-    bits ^= bits + Math.imul(bits ^ (bits >>> 7), bits | 61);
-    return ((bits ^ (bits >>> 14)) >>> 0) / 2 ** 32;
-  };
-}
-
 /** Days of coding in approve mode. One call in twenty is a near miss of a usual one. */
 export function callStream(seed: number, count: number): SimulatedCall[] {
-  const random = randomFrom(seed);
-  const pick = <Item>(items: Item[]): Item => items[Math.floor(random() * items.length)] as Item;
+  const { next: random, pick } = seededRandom(seed);
   const word = (): string => pick(['cart', 'order', 'price', 'stock', 'user', 'tax', 'refund']);
   const words = (): string => `The ${word()} total is off when a ${word()} changes`;
   const file = (): string => `src/${word()}/${word()}.ts`;
