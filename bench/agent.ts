@@ -20,7 +20,7 @@ function echoServer(moreTools = 0) {
 
 async function launch(command, { work: cwd, env }) {
   const said = [];
-  const rpc = startRpc([command, 'acp'], { cwd, env }, (_method, { update }) => {
+  const rpc = startRpc([...command, 'acp'], { cwd, env }, (_method, { update }) => {
     if (update?.sessionUpdate === 'agent_message_chunk') said.push(update.content.text);
   });
   await rpc.request('initialize', { protocolVersion: 1, clientCapabilities: {} });
@@ -103,16 +103,23 @@ async function round(command) {
 const goose = join(installPeer('@aaif/goose-binary-linux-x64', GOOSE_VERSION), 'bin', 'goose');
 leaveNetwork();
 
-const ours = [];
-const theirs = [];
+const floor = [process.execPath, '--no-warnings', join(import.meta.dirname, 'lib', 'floor.mjs')];
+const subjects = [[COMMAND], [goose], floor].map((command) => ({ command, rounds: [] }));
 for (let index = 0; index < ROUNDS; index++) {
-  ours.push(await round(COMMAND));
-  theirs.push(await round(goose));
+  for (const { command, rounds } of subjects) rounds.push(await round(command));
 }
 printTable(
-  [`Median of ${ROUNDS}`, 'GooseFactory', `Goose ${GOOSE_VERSION}`, 'Ratio'],
-  Object.keys(ours[0]).map((name) => {
-    const [own, peer] = [ours, theirs].map((rounds) => median(rounds.map((each) => each[name])));
-    return [name, own.toFixed(0), peer.toFixed(0), (own / peer).toFixed(2)];
+  [`Median of ${ROUNDS}`, 'GooseFactory', `Goose ${GOOSE_VERSION}`, 'Ratio', 'Floor'],
+  Object.keys(subjects[0].rounds[0]).map((name) => {
+    const [own, peer, least] = subjects.map(({ rounds }) =>
+      median(rounds.map((each) => each[name])),
+    );
+    return [
+      name,
+      own.toFixed(0),
+      peer.toFixed(0),
+      (own / peer).toFixed(2),
+      (least / peer).toFixed(2),
+    ];
   }),
 );
