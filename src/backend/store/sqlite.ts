@@ -28,8 +28,12 @@ class SqliteDriver implements Driver, DatabaseConnection {
   readonly #database: DatabaseSync;
   readonly #statements = new Map<string, { statement: StatementSync; givesRows: boolean }>();
 
-  constructor(database: DatabaseSync) {
+  readonly #writer: SqliteDriver | undefined;
+
+  /** A reader is given the driver that writes to its file. */
+  constructor(database: DatabaseSync, writer?: SqliteDriver) {
     this.#database = database;
+    this.#writer = writer;
   }
 
   #explaining<Result>(work: () => Result): Result {
@@ -41,7 +45,10 @@ class SqliteDriver implements Driver, DatabaseConnection {
   }
 
   async executeQuery<Row>(compiled: CompiledQuery): Promise<QueryResult<Row>> {
-    return this.#explaining(() => this.#run(compiled));
+    // A commit empties every other connection's page cache. Between commits, both see the same.
+    const writer = compiled.query.kind === 'SelectQueryNode' ? this.#writer : undefined;
+    const driver = writer && !writer.#database.isTransaction ? writer : this;
+    return this.#explaining(() => driver.#run(compiled));
   }
 
   #run<Row>({ sql, parameters }: CompiledQuery): QueryResult<Row> {
@@ -101,7 +108,7 @@ async function switchToWal(database: DatabaseSync): Promise<void> {
   }
 }
 
-export async function openSqlite(path: string, use: 'read' | 'write'): Promise<Db> {
+async function connect(path: string, use: 'read' | 'write'): Promise<DatabaseSync> {
   const database = new DatabaseSync(path, { timeout: BUSY_TIMEOUT_MS });
   // SQLite's own `lower` knows only ASCII.
   database.function('lower_any', { deterministic: true }, (text) =>
@@ -114,14 +121,22 @@ export async function openSqlite(path: string, use: 'read' | 'write'): Promise<D
     database.close();
     throw error;
   }
+  return database;
+}
+
+function queriesOn(driver: SqliteDriver): Db {
   return new Kysely<Database>({
     dialect: {
-      createDriver: () => new SqliteDriver(database),
+      createDriver: () => driver,
       createAdapter: () => new SqliteAdapter(),
       createQueryCompiler: () => new SqliteQueryCompiler(),
       createIntrospector: (db) => new SqliteIntrospector(db),
     },
   });
+}
+
+export async function openSqlite(path: string, use: 'read' | 'write'): Promise<Db> {
+  return queriesOn(new SqliteDriver(await connect(path, use)));
 }
 
 export function databasePath(dataFolder: string): string {
@@ -141,17 +156,17 @@ function createPrivately(path: string): void {
 export async function openSqliteEngine(dataFolder: string): Promise<Engine> {
   const place = databasePath(dataFolder);
   const held = new AsyncDisposableStack();
-  const open = async (use: 'read' | 'write'): Promise<Db> =>
-    held.adopt(await openSqlite(place, use), (db) => db.destroy());
+  const hold = (driver: SqliteDriver): Db => held.adopt(queriesOn(driver), (db) => db.destroy());
   try {
     mkdirSync(dataFolder, { recursive: true, mode: 0o700 });
     createPrivately(place);
-    const writer = await open('write');
+    const writing = new SqliteDriver(await connect(place, 'write'));
+    const writer = hold(writing);
     await query.raw(META_TABLE).execute(writer);
     const backUp = (format: number): Promise<void> =>
       backUpBeforeMigrating(dataFolder, format, sqliteSnapshot(place));
     await migrate({ reader: writer, writer, backUp });
-    const reader = await open('read');
+    const reader = hold(new SqliteDriver(await connect(place, 'read'), writing));
     return {
       kind: 'sqlite',
       place,

@@ -99,7 +99,10 @@ export class Http {
         if (request.reusedSocket && error.code === 'ECONNRESET') resolve('stale');
         else reject(error);
       });
-      request.end(init.body ?? undefined);
+      // A socket encodes a long text more slowly than a buffer does.
+      request.end(
+        typeof init.body === 'string' ? Buffer.from(init.body) : (init.body ?? undefined),
+      );
     });
     if (response === 'stale') return this.#send(url, init);
     const status = response.statusCode ?? 0;

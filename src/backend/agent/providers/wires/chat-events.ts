@@ -11,11 +11,13 @@ function asTextEvent(event: string): TextEvent | undefined {
   if (!event.startsWith('data: {')) return undefined;
   try {
     const parsed = JSON.parse(event.slice('data: '.length));
-    const [{ delta, finish_reason }, ...others] = parsed.choices;
+    // The usage comes with no choice, in every reply, and a throw is slow.
+    if (parsed.choices?.length !== 1) return undefined;
+    const [{ delta, finish_reason }] = parsed.choices;
     const onlyText = Object.keys(delta).every(
       (key) => key === 'content' || key === 'role' || isEmpty(delta[key]),
     );
-    const plain = others.length === 0 && !finish_reason && !parsed.usage && !parsed.error;
+    const plain = !finish_reason && !parsed.usage && !parsed.error;
     return plain && onlyText && typeof delta.content === 'string' ? parsed : undefined;
   } catch {
     // The SDK reports what is wrong with it.
