@@ -15,6 +15,7 @@ const IN_ARCHIVE = ['/package.json', '/assets', '/dist/main', '/dist/preload', '
 /** The backend runs on plain Node, which cannot read the archive. */
 const BESIDE_ARCHIVE = [
   'LICENSE',
+  'NOTICE.md',
   'bin/goosefactory',
   'built-in-extensions.json',
   'dist/cli',

@@ -12,10 +12,13 @@ export interface SkillText {
 /** A field that is missing is empty. */
 export function parseSkill(text: string): SkillText {
   const [whole = '', head = ''] = FRONT_MATTER.exec(text) ?? [];
-  const document = parseDocument(head, { schema: 'failsafe' });
+  const document = parseDocument(head, { schema: 'failsafe', prettyErrors: false });
   function field(key: string): string {
     // People write `description: Use when: …`, which is no YAML.
-    const loose = new RegExp(`^\\s*${key}\\s*:\\s*["'>|-]*(.*(?:\\n[ \\t]+(?!\\w+:).*)*)`, 'im');
+    const loose = new RegExp(
+      `^[ \\t]*${key}[ \\t]*:\\s*["'>|-]*(.*(?:\\n[ \\t]+(?!\\w+:).*)*)`,
+      'im',
+    );
     const parsed = document.errors.length === 0 ? document.get(key) : undefined;
     if (typeof parsed === 'string') return oneLine(parsed);
     return oneLine(loose.exec(head)?.[1]?.replace(/["']\s*$/, '') ?? '');
