@@ -14,13 +14,24 @@ async function idle(held) {
   const { model, product, server, newChat, say } = await startRig(held);
   model.will(call('shell', { command: 'touch file' }));
   await say(await newChat('approve'), 'Make a file');
+  const { id } = await server.api.post('/v1/pipelines', {
+    name: 'Shop',
+    platform: 'shop',
+    config: { manual: true },
+  });
   await server.stop();
-  const { child } = product.start([], { ...DISPLAY_ENV, GOOSEFACTORY_ELECTRON: ELECTRON });
-  await sleep(30_000);
-  const before = processorSeconds(child.pid);
-  await sleep(IDLE_SECONDS * 1000);
-  const share = (100 * (processorSeconds(child.pid) - before)) / IDLE_SECONDS;
-  printTable(['Idle', 'Share of a core'], [['Every process of the app', `${share.toFixed(2)}%`]]);
+  const env = { ...DISPLAY_ENV, GOOSEFACTORY_ELECTRON: ELECTRON };
+  const { child } = product.start([], env);
+  async function share() {
+    await sleep(30_000);
+    const before = processorSeconds(child.pid);
+    await sleep(IDLE_SECONDS * 1000);
+    return `${((100 * (processorSeconds(child.pid) - before)) / IDLE_SECONDS).toFixed(2)}%`;
+  }
+  const rows = [['With the caret in the message box', await share()]];
+  await product.run(['link', `goosefactory://pipeline/${id}`], env);
+  rows.push(["On a pipeline's page", await share()]);
+  printTable(['Every process of the idle app', 'Share of a core'], rows);
 }
 
 /** Each turn calls a tool. Half go to one lasting chat, and half to a new chat for every ten. */

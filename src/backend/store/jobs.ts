@@ -1,4 +1,5 @@
 import { newId } from './ids.ts';
+import { prepared } from './prepared.ts';
 import type { Db } from './schema.ts';
 
 export const MAX_BACKOFF_SECONDS = 300;
@@ -25,9 +26,9 @@ export interface Jobs {
   retryLater(db: Db, job: Job): Promise<void>;
 }
 
-function dueJobs(db: Db) {
-  return db.selectFrom('jobs').selectAll().where('runAt', '<=', new Date().toISOString());
-}
+const jobsDueAt = prepared((db, now: string) =>
+  db.selectFrom('jobs').selectAll().where('runAt', '<=', now).orderBy('runAt'),
+);
 
 export const tableJobs: Jobs = {
   async add(db, job) {
@@ -45,8 +46,11 @@ export const tableJobs: Jobs = {
       .selectAll()
       .where((where) => where.and({ subject }))
       .execute(),
-  due: (db) => dueJobs(db).orderBy('runAt').execute(),
-  begin: async (db, { id }) => (await dueJobs(db).where('id', '=', id).execute()).length > 0,
+  due: (db) => jobsDueAt(db, new Date().toISOString()),
+  async begin(db, { id }) {
+    const due = db.selectFrom('jobs').select('id').where('runAt', '<=', new Date().toISOString());
+    return (await due.where('id', '=', id).execute()).length > 0;
+  },
   async finish(db, { id }) {
     await db.deleteFrom('jobs').where('id', '=', id).execute();
   },
