@@ -23,8 +23,8 @@ export default defineConfig({
       },
     ],
     globalSetup: 'e2e/support/postgres.ts',
-    // Tests spend much of their time waiting on processes, so even two cores fit two.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // Tests spend much of their time waiting on processes, so even two cores fit three.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     // Many tests start real processes, which a busy machine slows down.
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -217,9 +217,12 @@ test('a long chat opens at its end, and loads the rest as it is scrolled', async
   const { log, model, server } = await open();
   const { id } = await server.api.post('/v1/chats', { title: 'Long' });
   const held = gate();
-  model.will(...Array.from({ length: 70 }, () => call('tree', { path: 'work' })), {
-    chunks: ['The last word.', held, '\n\nMore.'.repeat(20), '\n\nThe very end.'],
-  });
+  model.will(
+    ...Array.from({ length: 70 }, (_, at) => call('tree', { path: 'work', depth: 1 + (at % 2) })),
+    {
+      chunks: ['The last word.', held, '\n\nMore.'.repeat(20), '\n\nThe very end.'],
+    },
+  );
   await server.api.post(`/v1/chats/${id}/messages`, { text: 'The first word.' });
   await expect.poll(() => model.requests.length).toBe(71);
   await page.goto(`${server.url}/#/chat/${id}`);

@@ -88,7 +88,10 @@ test('settings are reached from the keyboard, and a denied tool does not run', a
   await page.keyboard.press('Enter');
 
   await page.getByLabel('Default mode').selectOption('auto');
-  await page.getByRole('radiogroup', { name: 'Permission for shell' }).getByLabel('Deny').click();
+  await page
+    .getByRole('radiogroup', { name: 'Permission for shell', exact: true })
+    .getByLabel('Deny')
+    .click();
   await expectAccessible(page);
   await page.getByRole('tab', { name: 'General' }).click();
   await page.getByLabel('Turn limit').fill('1');

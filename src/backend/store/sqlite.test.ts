@@ -17,6 +17,6 @@ test('a file that is no database is named and left as it is', async () => {
   const path = databasePath(place.paths.data);
   const content = 'These are my notes. '.repeat(100);
   writeFileSync(path, content);
-  await expect(Store.open(place)).rejects.toThrow(/goosefactory\.db cannot be opened/);
+  await expect(Store.open(place)).rejects.toThrow(/goosefactory\.db is damaged/);
   expect(readFileSync(path, 'utf8')).toBe(content);
 });

@@ -128,7 +128,7 @@ test('the same link gives one task, a flood is capped, and a rejection clears wh
   expect(await batch('approve')).toMatchObject({ succeeded: [] });
   const operator = await rig.apiAs('operator');
   const approval = operator.post(`/v1/tasks/${taskIds[0]}/complete`, { decision: 'approved' });
-  await expect(approval).rejects.toThrow('agents:manage');
+  await expect(approval).rejects.toThrow('Only an owner or an admin may install');
   expect(await batch('reject')).toMatchObject({ failed: [] });
   await expect.poll(rig.secrets).toEqual({});
   expect(rig.entries()).toEqual({});

@@ -53,8 +53,9 @@ test('a node that is told to stop says so, finishes its turn, and has logged eac
   expect(await probe(`${node.url}/readyz`)).toBe('503 draining');
   rest.resolve();
   expect(await stopped).toBe(0);
-  const exported = await product.run(['session', 'export', '--session-id', chat.id]);
-  expect(exported.stdout).toContain('First half, second half.');
+  const stored = await (await product.serve()).api.get(`/v1/chats/${chat.id}/messages`);
+  expect(stored.at(-1).parts).toMatchObject([{ text: 'First half, second half.' }]);
+  expect(model.requests).toHaveLength(1);
 
   const lines = node.stderr.trim().split('\n').map(JSON.parse);
   expect(lines).toContainEqual(
