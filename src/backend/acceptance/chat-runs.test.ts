@@ -161,7 +161,7 @@ test('what only a person can judge goes to the queue', async () => {
 });
 
 test('the person settles a risky run, and asking again launders nothing', async () => {
-  const { verifiedChat, api } = await startBench();
+  const { verifiedChat, api, model } = await startBench();
   const open = () => api.get('/v1/tasks?open=true');
   const chat = await verifiedChat({ profile: `${PROFILE}risk: high` });
   await chat.attempt(`${FIX}; echo live > deploy.txt; echo "commands: [true]" > profile.yaml`);
@@ -183,6 +183,7 @@ test('the person settles a risky run, and asking again launders nothing', async 
   expect((await chat.transcript()).at(-1)).toContain('Rejected in review.\nExplain it better');
 
   const last = await chat.attempt('echo "# two numbers" >> sum.sh');
+  expect(JSON.stringify(model.requests.at(-1))).toContain('Explain it better');
   await chat.answer((await open())[0], 'approved');
   await expect.poll(() => evidenceOf(last, 'revision_decision.json').outcome).toBe('accepted');
 });

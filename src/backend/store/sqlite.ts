@@ -135,10 +135,6 @@ function queriesOn(driver: SqliteDriver): Db {
   });
 }
 
-export async function openSqlite(path: string, use: 'read' | 'write'): Promise<Db> {
-  return queriesOn(new SqliteDriver(await connect(path, use)));
-}
-
 export function databasePath(dataFolder: string): string {
   return join(dataFolder, 'goosefactory.db');
 }

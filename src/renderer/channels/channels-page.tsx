@@ -29,7 +29,7 @@ export default function ChannelsPage({ section }: PageProps): ReactNode {
           className="flex flex-col gap-5"
         >
           <TabList label="Channels" tabs={tabs} />
-          <TabPanel value={tab.value} className="flex flex-col gap-8 outline-none">
+          <TabPanel value={tab.value} className="flex flex-col gap-8 rounded outline-offset-4">
             <tab.Body />
           </TabPanel>
         </Tabs>

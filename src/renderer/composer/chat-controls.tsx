@@ -40,7 +40,7 @@ export function ChatControls({ target }: { target: Target }): ReactNode {
     />
   );
   return (
-    <div className="@container mt-1 flex items-center">
+    <div className="@container mt-1 flex flex-wrap items-center">
       {hasShell && (
         <Control
           name="Folder"

@@ -54,10 +54,16 @@ export default function RecipesPage({ section }: PageProps): ReactNode {
             </a>
           )}
         </div>
-        <TabPanel value="library" className="flex flex-col gap-6 outline-none empty:hidden">
+        <TabPanel
+          value="library"
+          className="flex flex-col gap-6 rounded outline-offset-4 empty:hidden"
+        >
           <RecipeShelves />
         </TabPanel>
-        <TabPanel value="schedules" className="flex flex-col gap-3 outline-none empty:hidden">
+        <TabPanel
+          value="schedules"
+          className="flex flex-col gap-3 rounded outline-offset-4 empty:hidden"
+        >
           <ScheduleList />
         </TabPanel>
       </Tabs>

@@ -10,7 +10,7 @@ import { selectFields } from './fields.ts';
 import { listPathOf } from './paging.ts';
 
 /** The key in a result's `_meta` under which an app finds how to draw it. */
-export const VIEW_KEY = 'goosefactory/view';
+const VIEW_KEY = 'goosefactory/view';
 
 const KEPT_MS = 15 * 60_000;
 const KEPT_CHARS = 32 * 1024 * 1024;

@@ -122,9 +122,13 @@ export async function renderEntry(
   context: RenderContext,
 ): Promise<LanguageModelV4Message[]> {
   if (entry.role === 'system') {
-    const followUp = entry.parts.find((part) => part.type === 'follow_up');
-    if (!followUp) return [];
-    const shown = excerpt(followUp.text, context.budget.message, () => '[…]');
+    // The model must learn why its work was turned down. Other notices are for the person.
+    const told = entry.parts.find(
+      (part) =>
+        part.type === 'follow_up' || (part.type === 'notice' && part.kind === 'check_failed'),
+    );
+    if (!told || !('text' in told)) return [];
+    const shown = excerpt(told.text, context.budget.message, () => '[…]');
     return [{ role: 'user', content: [text(shown)] }];
   }
   if (entry.role === 'assistant') return assistantMessages(entry, context);
