@@ -45,6 +45,8 @@ const eventsAfter = prepared((db, seq: number) =>
 export class EventLog {
   readonly #db: Db;
   readonly #arrived = new Emitter<LoggedEvent>();
+  /** Thousands of calls may wait at once, and an event must not visit each. */
+  readonly #byEntity = new Map<string, Emitter<LoggedEvent>>();
   readonly #timer: NodeJS.Timeout;
   #cursor: number;
   #isReadWaiting = false;
@@ -73,6 +75,17 @@ export class EventLog {
     return this.#arrived.on(listener);
   }
 
+  onAbout(entityId: string, listener: (event: LoggedEvent) => void): Unsubscribe {
+    const emitter = this.#byEntity.get(entityId) ?? new Emitter<LoggedEvent>();
+    this.#byEntity.set(entityId, emitter);
+    const stop = emitter.on(listener);
+    return () => {
+      stop();
+      if (emitter.size === 0 && this.#byEntity.get(entityId) === emitter)
+        this.#byEntity.delete(entityId);
+    };
+  }
+
   /** A page of events. An empty one is the end. */
   async after(seq: number): Promise<LoggedEvent[]> {
     return (await eventsAfter(this.#db, seq)).map(toLoggedEvent);
@@ -95,9 +108,10 @@ export class EventLog {
   ): Promise<Value> {
     let woken = Promise.withResolvers<void>();
     const wake = (): void => woken.resolve();
-    const matters = (event: LoggedEvent): boolean =>
-      typeof about === 'string' ? event.entityId === about : about(event);
-    const stop = this.on((event) => matters(event) && wake());
+    const stop =
+      typeof about === 'string'
+        ? this.onAbout(about, wake)
+        : this.on((event) => about(event) && wake());
     signal.addEventListener('abort', wake);
     try {
       for (;;) {
@@ -126,6 +140,7 @@ export class EventLog {
       for (const event of page) {
         this.#cursor = event.seq;
         this.#arrived.emit(event);
+        this.#byEntity.get(event.entityId)?.emit(event);
       }
     } while (page.length === PAGE_SIZE);
   }

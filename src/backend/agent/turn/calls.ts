@@ -70,8 +70,8 @@ async function joinHints(tx: Transaction, chatId: string, folders: string[]): Pr
 /** A subagent's chat is over with its turn. */
 function whenChatEnds({ turn, chat }: Step, listener: () => void): Unsubscribe {
   const last = chat.parentId ? [TURN_ENDED, 'chat.deleted'] : ['chat.deleted'];
-  return turn.agent.store.events.on(({ type, entityId }) => {
-    if (entityId === chat.id && last.includes(type)) listener();
+  return turn.agent.store.events.onAbout(chat.id, ({ type }) => {
+    if (last.includes(type)) listener();
   });
 }
 
