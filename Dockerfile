@@ -1,4 +1,4 @@
-# A team server. Untried: no Docker ran where this was written. See docs/team.md.
+# A team server. Untried with Docker itself. See docs/team.md.
 FROM node:24-bookworm-slim AS build
 ENV ELECTRON_SKIP_BINARY_DOWNLOAD=1
 WORKDIR /source

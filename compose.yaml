@@ -1,4 +1,4 @@
-# A team on one machine. Untried: no Docker ran where this was written. See docs/team.md.
+# A team on one machine. Untried with Docker itself. See docs/team.md.
 name: goosefactory
 
 x-node: &node
