@@ -123,7 +123,7 @@ test('a chat has its own folder, mode and model, and runs beside others', async 
   await expect(card('shell')).toContainText(product.work);
   await expect(card('shell')).toContainText('Running');
 
-  await sidebar.getByRole('link', { name: 'New chat' }).click();
+  await sidebar.getByRole('link', { name: 'New chat' }).first().click();
   await expect(button('Mode: Smart approve')).toBeVisible();
   await say('Meanwhile');
   await expect(log).toContainText('Done.');
@@ -166,7 +166,7 @@ test('attachments and a draft outlive a reload, and reach the model', async ({ o
   await expect(log.getByRole('img', { name: 'shot.png' })).toHaveJSProperty('naturalWidth', 40);
   expect(JSON.stringify(model.requests)).toContain('Zürich');
   expect(JSON.stringify(model.requests)).toContain(PICTURE.toString('base64'));
-  await page.getByRole('link', { name: 'New chat', exact: true }).click();
+  await page.getByRole('link', { name: 'New chat', exact: true }).first().click();
   await expect(log).toBeHidden();
   await expect(box).toHaveValue('');
 });

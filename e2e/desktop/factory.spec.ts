@@ -53,7 +53,7 @@ test('the example goes through a rejection and three approvals into a chat', asy
   });
 
   await test.step('a model is set, and a chat calls production', async () => {
-    await page.getByRole('link', { name: 'New chat' }).click();
+    await page.getByRole('link', { name: 'New chat' }).first().click();
     await button('OpenAI').click();
     await page.getByLabel('API key').fill(MODEL_KEY);
     await page.getByLabel('Host', { exact: true }).fill(model.url);

@@ -39,7 +39,7 @@ test('pick a model, add a server, ask, crash, and approve after the restart', as
       call('write_file', { path: note, content: 'Oats and barley' }),
       'The list is saved.',
     );
-    await page.getByRole('link', { name: 'New chat' }).click();
+    await page.getByRole('link', { name: 'New chat' }).first().click();
     await page.getByRole('textbox', { name: 'Message' }).fill('Save my shopping list.');
     await page.keyboard.press('Enter');
     await expect(queueOf(page).getByRole('listitem')).toContainText('shopping.txt');

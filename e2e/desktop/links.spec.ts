@@ -14,7 +14,7 @@ async function installAndCall(page, model, key) {
   await page.getByRole('dialog').getByRole('button', { name: 'Install' }).click();
   await expect(page.getByRole('main')).toContainText('get-sum');
   model.will(call(`${key}__echo`, { message: `Hello, ${key}` }), 'It answered.');
-  await page.getByRole('link', { name: 'New chat' }).click();
+  await page.getByRole('link', { name: 'New chat' }).first().click();
   await page.getByRole('textbox', { name: 'Message' }).fill('Try it.');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('log', { name: 'Conversation' })).toContainText('It answered.');
