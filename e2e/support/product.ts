@@ -27,6 +27,8 @@ export function createHome(moreEnv = {}) {
     HOME: root,
     GOOSEFACTORY_HOME: join(root, 'goosefactory'),
     GOOSE_DISABLE_KEYRING: '1',
+    // Each new home would compile the product anew.
+    NODE_COMPILE_CACHE: join(REPOSITORY, '.cache', 'code'),
     // Port 1 is closed, so no local Ollama is found, and no outside service is asked.
     OLLAMA_HOST: 'http://127.0.0.1:1',
     GOOSEFACTORY_OSV_URL: 'http://127.0.0.1:1',
