@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import type { NotificationSettings, PreferencesChange } from '../../contracts/channel.ts';
 import type { NotificationType } from '../../contracts/notification.ts';
-import { Input, Select, Switch } from '../ui/fields.tsx';
+import { Input, Switch } from '../ui/fields.tsx';
+import { TimeZoneSelect } from '../ui/time-zone-select.tsx';
 import { Card, Row, Section } from '../ui/page.tsx';
 import { toastFailure } from '../ui/toast.tsx';
 import { LOCAL_ZONE, savePreferences } from './readings.ts';
@@ -35,7 +36,6 @@ export function Timing({ settings }: { settings: NotificationSettings }): ReactN
   const { quietHours: quiet, muted } = settings;
   const save = (change: PreferencesChange): void => toastFailure(savePreferences(settings, change));
   const zone = settings.isSaved ? settings.timeZone : LOCAL_ZONE;
-  const zones = new Set([zone, 'UTC', ...Intl.supportedValuesOf('timeZone')]);
   return (
     <>
       <Section title="When">
@@ -81,15 +81,11 @@ export function Timing({ settings }: { settings: NotificationSettings }): ReactN
             />
           </Row>
           <Row title="Time zone">
-            <Select
+            <TimeZoneSelect
               aria-label="Time zone"
               value={zone}
               onChange={(event) => save({ timeZone: event.target.value })}
-            >
-              {[...zones].map((name) => (
-                <option key={name}>{name}</option>
-              ))}
-            </Select>
+            />
           </Row>
         </Card>
       </Section>

@@ -1,5 +1,5 @@
 import { FileDown, Link } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { addSharedChat, previewSharedChat, shareChat } from '../../client/generated/index.ts';
 import { dataOf } from '../../client/replies.ts';
 import type { Chat } from '../../contracts/chat.ts';
@@ -14,7 +14,7 @@ import { ActionButton } from '../ui/action-button.tsx';
 import { Button } from '../ui/button.tsx';
 import { showDialog } from '../ui/dialog-host.tsx';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
-import { Field, Input } from '../ui/fields.tsx';
+import { LineForm } from '../ui/line-form.tsx';
 import { FileButton } from '../ui/file-button.tsx';
 import { Literal } from '../ui/literal.tsx';
 import { Card, Row } from '../ui/page.tsx';
@@ -107,34 +107,18 @@ async function previewFile(file: File): Promise<void> {
 }
 
 function OpenDialog({ onClose }: { onClose(): void }): ReactNode {
-  const [link, setLink] = useState('');
   const action = useAction();
   return (
     <Dialog title="Open a shared chat" onClose={onClose}>
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          action.run(() => previewShared({ link }));
-        }}
+      <LineForm
+        label="Link"
+        placeholder="goosefactory://sessions/chat?…"
+        onSubmit={(link) => action.run(() => previewShared({ link }))}
       >
-        <Field label="Link">
-          {(control) => (
-            <div className="flex gap-2">
-              <Input
-                {...control}
-                required
-                autoFocus
-                placeholder="goosefactory://sessions/chat?…"
-                value={link}
-                onChange={(event) => setLink(event.target.value)}
-              />
-              <Button type="submit" isBusy={action.isBusy}>
-                Open
-              </Button>
-            </div>
-          )}
-        </Field>
-      </form>
+        <Button type="submit" isBusy={action.isBusy}>
+          Open
+        </Button>
+      </LineForm>
       <div className="flex items-center gap-3 text-xs text-muted">
         <FileButton label="Choose a file" onPick={(file) => action.run(() => previewFile(file))} />A
         chat exported here or from Goose.

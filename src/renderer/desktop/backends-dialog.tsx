@@ -6,6 +6,7 @@ import { Badge } from '../ui/badge.tsx';
 import { Button } from '../ui/button.tsx';
 import { Dialog, FormDialog } from '../ui/dialog.tsx';
 import { Field, Input } from '../ui/fields.tsx';
+import { LineForm } from '../ui/line-form.tsx';
 import { Card, Row } from '../ui/page.tsx';
 import { ErrorNote } from '../ui/states.tsx';
 import { Warning } from '../ui/warning.tsx';
@@ -84,7 +85,6 @@ export function BackendsDialog({ bridge, onClose }: Props): ReactNode {
   const { data: servers = [], mutate } = useSWR(['backends'], () => bridge.listServers(), {
     dedupingInterval: 0,
   });
-  const [address, setAddress] = useState('');
   const [shown, setShown] = useState<ServerCertificate>();
   const action = useAction();
   if (shown) return <ConfirmDialog {...{ bridge, shown, onClose }} />;
@@ -127,30 +127,16 @@ export function BackendsDialog({ bridge, onClose }: Props): ReactNode {
           </Row>
         ))}
       </Card>
-      <form
-        onSubmit={(event) => {
-          event.preventDefault();
-          inspect(address);
-        }}
+      <LineForm
+        label="Add a backend"
+        hint="Start it there with: goosefactory serve --host 0.0.0.0"
+        placeholder="https://studio.example.com:3284"
+        onSubmit={inspect}
       >
-        <Field label="Add a backend" hint="Start it there with: goosefactory serve --host 0.0.0.0">
-          {(control) => (
-            <div className="flex gap-2">
-              <Input
-                {...control}
-                required
-                autoFocus
-                placeholder="https://studio.example.com:3284"
-                value={address}
-                onChange={(event) => setAddress(event.target.value)}
-              />
-              <Button type="submit" variant="primary" isBusy={action.isBusy}>
-                Continue
-              </Button>
-            </div>
-          )}
-        </Field>
-      </form>
+        <Button type="submit" variant="primary" isBusy={action.isBusy}>
+          Continue
+        </Button>
+      </LineForm>
       {action.error && <ErrorNote>{action.error}</ErrorNote>}
     </Dialog>
   );

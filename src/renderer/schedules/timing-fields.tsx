@@ -8,6 +8,7 @@ import type { Schedule } from '../../contracts/schedule.ts';
 import { useDebounced } from '../lib/use-debounced.ts';
 import { MODES } from '../settings/modes.ts';
 import { Field, Input, Select } from '../ui/fields.tsx';
+import { TimeZoneSelect } from '../ui/time-zone-select.tsx';
 
 export type Timing = Pick<Schedule, 'cron' | 'timeZone' | 'mode'>;
 
@@ -49,7 +50,6 @@ function useNextTimes({ cron, timeZone }: Timing): { hint?: string; error?: stri
 export function TimingFields(props: { timing: Timing; onChange(timing: Timing): void }): ReactNode {
   const { cron, timeZone, mode } = props.timing;
   const change = (part: Partial<Timing>): void => props.onChange({ ...props.timing, ...part });
-  const zones = new Set([timeZone, 'UTC', ...Intl.supportedValuesOf('timeZone')]);
   const next = useNextTimes(props.timing);
   return (
     <>
@@ -74,15 +74,11 @@ export function TimingFields(props: { timing: Timing; onChange(timing: Timing): 
         </Field>
         <Field label="Time zone">
           {(control) => (
-            <Select
+            <TimeZoneSelect
               {...control}
               value={timeZone}
               onChange={(event) => change({ timeZone: event.target.value })}
-            >
-              {Array.from(zones, (zone) => (
-                <option key={zone}>{zone}</option>
-              ))}
-            </Select>
+            />
           )}
         </Field>
       </div>
